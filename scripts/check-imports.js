@@ -1,0 +1,54 @@
+// Checks that imports between the folders of src/ point inwards. Biome checks for cycles of files.
+import { readdirSync, readFileSync } from "node:fs";
+import { dirname, join, relative, sep } from "node:path";
+
+const FOUNDATION = ["text", "errors", "telemetry", "spi"];
+const CORE = [...FOUNDATION, "config", "ledger", "pipeline", "jobs"];
+
+/** What each folder may import, besides itself, gen/ and packages. */
+const ALLOWED = {
+  text: [],
+  errors: ["text"],
+  telemetry: ["text"],
+  spi: [],
+  config: FOUNDATION,
+  providers: FOUNDATION,
+  ledger: FOUNDATION,
+  pipeline: [...FOUNDATION, "ledger"],
+  jobs: [...FOUNDATION, "ledger", "pipeline"],
+  memory: CORE,
+  server: [...FOUNDATION, "config", "memory"],
+  app: [...CORE, "providers", "memory", "server"],
+  cli: [...FOUNDATION, "config", "memory", "app"],
+};
+
+const RELATIVE_IMPORT = /(?:from|import)\s*\(?\s*"(\.[^"]*)"/g;
+const sourceRoot = process.argv[2] ?? "src";
+
+function folderOf(path) {
+  return relative(sourceRoot, path).split(sep)[0];
+}
+
+function findProblems(file) {
+  const folder = folderOf(file);
+  if (!Object.hasOwn(ALLOWED, folder)) {
+    return [`${file}: its folder has no entry in scripts/check-imports.js`];
+  }
+  const problems = [];
+  for (const [, specifier] of readFileSync(file, "utf8").matchAll(RELATIVE_IMPORT)) {
+    const target = folderOf(join(dirname(file), specifier));
+    const isGenerated = target === ".." && specifier.includes("/gen/");
+    if (!isGenerated && target !== folder && !ALLOWED[folder].includes(target)) {
+      problems.push(`${file}: ${folder}/ may not import ${specifier}`);
+    }
+  }
+  return problems;
+}
+
+const problems = readdirSync(sourceRoot, { recursive: true })
+  .filter((name) => name.endsWith(".ts"))
+  .flatMap((name) => findProblems(join(sourceRoot, name)));
+for (const problem of problems) {
+  console.error(problem);
+  process.exitCode = 1;
+}
