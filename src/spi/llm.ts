@@ -1,0 +1,38 @@
+export interface LlmMessage {
+  readonly role: "system" | "user" | "assistant";
+  readonly content: string;
+}
+
+export interface CompletionRequest {
+  readonly messages: readonly LlmMessage[];
+  /** The most tokens in the answer. */
+  readonly maxTokens: number;
+}
+
+export interface TokenUsage {
+  readonly inputTokens: number;
+  readonly outputTokens: number;
+}
+
+/** Any number of `text` events, then exactly one `end`. */
+export type CompletionEvent =
+  | { readonly type: "text"; readonly text: string }
+  | {
+      readonly type: "end";
+      /** True when the answer stopped at `maxTokens` or at the end of the window. */
+      readonly truncated: boolean;
+      /** Absent when the endpoint reports none. */
+      readonly usage?: TokenUsage;
+    };
+
+/** A language model that writes text. */
+export interface Llm {
+  /** How many tokens the prompt and the answer may have together. */
+  readonly contextWindow: number;
+
+  /**
+   * Streams an answer, without the model's private reasoning. Throws if the stream breaks before
+   * its end. Aborting the signal, or leaving the loop early, cancels the request.
+   */
+  complete(request: CompletionRequest, signal: AbortSignal): AsyncIterable<CompletionEvent>;
+}

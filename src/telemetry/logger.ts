@@ -1,0 +1,34 @@
+import { type DestinationStream, type Logger, pino } from "pino";
+import { printableLine } from "../text/printable.js";
+
+export type { Logger };
+
+export interface LoggerOptions {
+  readonly level: "debug" | "info" | "warn" | "error" | "silent";
+  readonly format: "text" | "json";
+  /** Standard error by default, which leaves standard output to the command's own results. */
+  readonly destination?: DestinationStream;
+}
+
+function toTextLine(jsonLine: string): string {
+  const { ts, level, msg, ...fields } = JSON.parse(jsonLine);
+  const pairs = Object.entries(fields).map(([key, value]) => ` ${key}=${JSON.stringify(value)}`);
+  return `${printableLine(`${ts} ${level} ${msg}${pairs.join("")}`)}\n`;
+}
+
+/** Creates the process's logger. Give it ids, counts and causes: never memory text or a secret. */
+export function createLogger(options: LoggerOptions): Logger {
+  const destination = options.destination ?? process.stderr;
+  const write = (line: string): void => {
+    destination.write(options.format === "json" ? line : toTextLine(line));
+  };
+  return pino(
+    {
+      level: options.level,
+      base: null,
+      timestamp: () => `,"ts":"${new Date().toISOString()}"`,
+      formatters: { level: (label) => ({ level: label.toUpperCase() }) },
+    },
+    { write },
+  );
+}
