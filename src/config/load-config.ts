@@ -1,0 +1,77 @@
+import { existsSync } from "node:fs";
+import { type Override, readEnvironment } from "./environment.js";
+import { type KeyPath, withSetting } from "./key-path.js";
+import { readYaml } from "./read-yaml.js";
+import { type Config, parseConfig } from "./schema.js";
+import { type Environment, type Substituted, substitute } from "./substitute.js";
+
+const DEFAULT_FILE = "astrocyte.yaml";
+
+/** The settings that the command line can give. */
+export interface Flags {
+  readonly host?: string | undefined;
+  readonly port?: number | undefined;
+  readonly dataDir?: string | undefined;
+}
+
+export interface LoadConfigOptions {
+  /** By default ASTROCYTE_CONFIG_PATH, or else ./astrocyte.yaml where that exists. */
+  readonly file?: string | undefined;
+  readonly env: Environment;
+  readonly overrides?: Flags;
+}
+
+export interface LoadedConfig {
+  readonly config: Config;
+  /** For the log, which cannot be set up until the configuration is known. */
+  readonly warnings: string[];
+}
+
+function findFile({ file, env }: LoadConfigOptions): string | undefined {
+  const named = file ?? (env.ASTROCYTE_CONFIG_PATH || undefined);
+  return named ?? (existsSync(DEFAULT_FILE) ? DEFAULT_FILE : undefined);
+}
+
+function readFile(file: string | undefined, env: Environment): Substituted {
+  if (file === undefined) {
+    return { settings: {}, usedNames: new Set() };
+  }
+  return substitute(readYaml(file), env, file);
+}
+
+function readFlags(flags: Flags = {}): Override[] {
+  return [
+    { source: "--host", path: ["deployment", "host"], value: flags.host },
+    { source: "--port", path: ["deployment", "port"], value: flags.port },
+    { source: "--data-dir", path: ["data_dir"], value: flags.dataDir },
+  ].filter(({ value }) => value !== undefined);
+}
+
+function overlaps(override: Override, path: KeyPath): boolean {
+  return override.path.slice(0, path.length).every((key, index) => key === path[index]);
+}
+
+/**
+ * Reads the configuration from flags, the environment, the file and the defaults, in that order of
+ * precedence. Throws a `StartupError` that names each key at fault and where it was set.
+ */
+export function loadConfig(options: LoadConfigOptions): LoadedConfig {
+  const file = findFile(options);
+  const fromFile = readFile(file, options.env);
+  const { overrides, warnings } = readEnvironment(options.env, fromFile.usedNames);
+  const applied: Override[] = [];
+  let settings = fromFile.settings;
+  for (const override of [...overrides, ...readFlags(options.overrides)]) {
+    // An image may set this for its built-in model, and must still run with another embedder.
+    const isLocal = (settings.embedding_provider ?? "local") === "local";
+    if (override.source === "ASTROCYTE_MODEL_DIR" && !isLocal) {
+      warnings.push("ASTROCYTE_MODEL_DIR is ignored, because embedding_provider is not local.");
+      continue;
+    }
+    settings = withSetting(settings, override.path, override.value);
+    applied.push(override);
+  }
+  const sourceOf = (path: KeyPath): string | undefined =>
+    applied.findLast((override) => overlaps(override, path))?.source ?? file;
+  return { config: parseConfig(settings, sourceOf), warnings };
+}

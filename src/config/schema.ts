@@ -1,0 +1,58 @@
+import { z } from "zod";
+import { parseSection, type SourceOf } from "./parse-section.js";
+
+/** A day. Longer is a mistake of units, and past 24 days a timer would fire at once. */
+const MAX_SECONDS = 86_400;
+
+const text = z.string().min(1);
+
+/** Checked against the chosen provider's own schema, where that provider is built. */
+const providerSection = z.record(z.string(), z.unknown()).default({});
+
+const logLevel = z
+  .string()
+  .toLowerCase()
+  .pipe(z.enum(["debug", "info", "warn", "warning", "error"]))
+  .transform((level) => (level === "warning" ? "warn" : level));
+
+const deployment = z.strictObject({
+  host: text.default("127.0.0.1"),
+  port: z.int().min(0).max(65_535).default(8080),
+  shutdown_grace_seconds: z.number().min(0).max(MAX_SECONDS).default(10),
+});
+
+const observability = z.strictObject({
+  log_level: logLevel.default("info"),
+  log_format: z.enum(["text", "json"]).default("text"),
+});
+
+/** Every key of astrocyte.yaml, with its default. docs/configuration.md describes them. */
+export const configSchema = z
+  .strictObject({
+    deployment: deployment.prefault({}),
+    data_dir: text.default(".astrocyte"),
+    provider_tier: z.literal("storage").default("storage"),
+    vector_store: z.enum(["embedded", "sqlite"]).default("embedded"),
+    vector_store_config: providerSection,
+    document_store: z.literal("embedded").default("embedded"),
+    embedding_provider: z.enum(["local", "openai", "litellm"]).default("local"),
+    embedding_provider_config: providerSection,
+    llm_provider: z.enum(["openai", "litellm"]).optional(),
+    llm_provider_config: providerSection,
+    recall_min_relevance: z.number().min(0).max(1).default(0.25),
+    recall_arm_timeout_seconds: z.number().positive().max(MAX_SECONDS).default(5),
+    observability: observability.prefault({}),
+  })
+  .refine(
+    (config) =>
+      config.llm_provider !== undefined || Object.keys(config.llm_provider_config).length === 0,
+    { path: ["llm_provider_config"], error: "has no effect until llm_provider is set" },
+  );
+
+/** The checked configuration, with the keys of the YAML file and every default filled in. */
+export type Config = z.output<typeof configSchema>;
+
+/** Checks a value shaped like the YAML file. Throws a `StartupError` naming each key at fault. */
+export function parseConfig(value: unknown, sourceOf?: SourceOf): Config {
+  return parseSection(configSchema, value, "", sourceOf);
+}
