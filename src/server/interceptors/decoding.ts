@@ -1,0 +1,21 @@
+import type { Interceptor } from "@connectrpc/connect";
+import { createAsyncIterable } from "@connectrpc/connect/protocol";
+import { exchangeOf } from "../exchange.js";
+import { readMessages, readOnlyMessage } from "../request/read-messages.js";
+
+/**
+ * Reads the request's body, in place of the empty message that Connect was given. Connect would
+ * decode ahead of all interceptors, report bad bytes as `internal`, and drop a time's offset.
+ */
+export const decodingInterceptor: Interceptor = (next) => async (call) => {
+  const { request, format } = exchangeOf(call.contextValues);
+  const schema = call.method.input;
+  if (call.stream && call.method.methodKind !== "server_streaming") {
+    return next({ ...call, message: readMessages(request, format, schema) });
+  }
+  const message = await readOnlyMessage(request, format, schema);
+  call.signal.throwIfAborted();
+  return call.stream
+    ? next({ ...call, message: createAsyncIterable([message]) })
+    : next({ ...call, message });
+};

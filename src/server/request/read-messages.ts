@@ -1,0 +1,96 @@
+import type { DescMessage, Message } from "@bufbuild/protobuf";
+import { Code, ConnectError } from "@connectrpc/connect";
+import { compressedFlag, readAllBytes, transformSplitEnvelope } from "@connectrpc/connect/protocol";
+import { ServiceError } from "../../errors/service-error.js";
+import { LIMITS } from "../../memory/limits.js";
+import type { HttpRequest } from "../http.js";
+import { readBinaryRequest } from "./binary-request.js";
+import { COMPRESSIONS } from "./compression.js";
+import { readJsonRequest } from "./json-request.js";
+import { parseJsonBody } from "./json-text.js";
+import { malformed, tooLarge } from "./request-errors.js";
+import type { WireFormat } from "./wire-format.js";
+
+const splitEnvelopes = transformSplitEnvelope(LIMITS.requestBytes);
+
+function toReadError(error: unknown, problem: string): ServiceError {
+  if (error instanceof ServiceError) {
+    return error;
+  }
+  const isTooLarge = error instanceof ConnectError && error.code === Code.ResourceExhausted;
+  return isTooLarge ? tooLarge() : malformed(problem);
+}
+
+async function decompress(bytes: Uint8Array, encoding: unknown): Promise<Uint8Array> {
+  const compression = COMPRESSIONS.find(({ name }) => name === encoding);
+  if (compression === undefined) {
+    throw malformed("is marked as compressed, but no header names the encoding");
+  }
+  try {
+    return await compression.decompress(bytes, LIMITS.requestBytes);
+  } catch (error) {
+    throw toReadError(error, `is not valid ${compression.name} data`);
+  }
+}
+
+async function* readPayloads(request: HttpRequest, format: WireFormat): AsyncGenerator<Uint8Array> {
+  const encoding = request.headers[format.encodingHeader] ?? "identity";
+  // A request that is refused part-way must stay open, or the caller would never hear why.
+  const chunks = request.iterator({ destroyOnReturn: false });
+  try {
+    if (!format.isEnveloped) {
+      const length = request.headers["content-length"];
+      const bytes = await readAllBytes(chunks, LIMITS.requestBytes, length);
+      yield encoding === "identity" ? bytes : await decompress(bytes, encoding);
+      return;
+    }
+    for await (const { flags, data } of splitEnvelopes(chunks)) {
+      if (flags !== 0 && flags !== compressedFlag) {
+        throw malformed("has a message with unknown flags");
+      }
+      yield flags === compressedFlag ? await decompress(data, encoding) : data;
+    }
+  } catch (error) {
+    throw toReadError(error, "is cut short");
+  } finally {
+    // Many clients read no reply until they have sent everything, so discard what is left.
+    await chunks.return?.();
+    request.resume();
+  }
+}
+
+function decode(schema: DescMessage, bytes: Uint8Array, format: WireFormat): Message {
+  return format.isJson
+    ? readJsonRequest(schema, parseJsonBody(bytes))
+    : readBinaryRequest(schema, bytes);
+}
+
+/** Reads the messages of a request as they arrive. Throws a `ServiceError`. */
+export async function* readMessages(
+  request: HttpRequest,
+  format: WireFormat,
+  schema: DescMessage,
+): AsyncGenerator<Message> {
+  for await (const bytes of readPayloads(request, format)) {
+    yield decode(schema, bytes, format);
+  }
+}
+
+/** Reads a request that must hold exactly one message. Throws a `ServiceError`. */
+export async function readOnlyMessage(
+  request: HttpRequest,
+  format: WireFormat,
+  schema: DescMessage,
+): Promise<Message> {
+  let only: Uint8Array | undefined;
+  for await (const bytes of readPayloads(request, format)) {
+    if (only !== undefined) {
+      throw malformed("holds more than one message");
+    }
+    only = bytes;
+  }
+  if (only === undefined) {
+    throw malformed("holds no whole message");
+  }
+  return decode(schema, only, format);
+}

@@ -1,0 +1,53 @@
+import { createConnectRouter } from "@connectrpc/connect";
+import type { UniversalHandler } from "@connectrpc/connect/protocol";
+import { MemoryService } from "../../gen/astrocyte/v1/memory_service_pb.js";
+import { ServerReflection } from "../../gen/grpc/reflection/v1/reflection_pb.js";
+import { ServerReflection as AlphaReflection } from "../../gen/grpc/reflection/v1alpha/reflection_pb.js";
+import { Health } from "../../gen/health/v1/health_pb.js";
+import type { MemoryUseCases } from "../memory/use-cases.js";
+import type { Logger } from "../telemetry/logger.js";
+import type { Drain } from "./drain.js";
+import { abortingInterceptor } from "./interceptors/aborting.js";
+import { decodingInterceptor } from "./interceptors/decoding.js";
+import { createDrainingInterceptor } from "./interceptors/draining.js";
+import { createErrorsInterceptor } from "./interceptors/errors.js";
+import type { IsServing } from "./readiness.js";
+import { COMPRESS_MIN_BYTES, COMPRESSIONS } from "./request/compression.js";
+import { createHealthService } from "./services/health-service.js";
+import { createMemoryService } from "./services/memory-service.js";
+import { createReflectionService } from "./services/reflection-service.js";
+
+const PROBES = [Health, ServerReflection, AlphaReflection];
+
+export interface RpcHandlersOptions {
+  readonly memory: MemoryUseCases;
+  readonly isServing: IsServing;
+  readonly drain: Drain;
+  readonly logger: Logger;
+}
+
+/** A handler for each method of each service, speaking gRPC, gRPC-Web and Connect. */
+export function createRpcHandlers(options: RpcHandlersOptions): UniversalHandler[] {
+  const { memory, isServing, drain, logger } = options;
+  const router = createConnectRouter({
+    // Outermost first. The request id comes before them all, in routes.ts, so that replies that
+    // reach no interceptor have one too. Decoding is last, so that a refused call is never parsed.
+    interceptors: [
+      createErrorsInterceptor(logger),
+      abortingInterceptor,
+      createDrainingInterceptor(drain, PROBES),
+      decodingInterceptor,
+    ],
+    shutdownSignal: drain.expired,
+    acceptCompression: [...COMPRESSIONS],
+    compressMinBytes: COMPRESS_MIN_BYTES,
+    jsonOptions: { alwaysEmitImplicit: true },
+  });
+  const serviceNames = [MemoryService.typeName];
+  const reflection = createReflectionService([MemoryService, ...PROBES]);
+  router.service(MemoryService, createMemoryService(memory));
+  router.service(Health, createHealthService({ serviceNames, isServing, draining: drain.started }));
+  router.service(ServerReflection, reflection);
+  router.service(AlphaReflection, reflection);
+  return router.handlers;
+}

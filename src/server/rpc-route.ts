@@ -1,0 +1,73 @@
+import {
+  createAsyncIterable,
+  encodeEnvelope,
+  type UniversalHandler,
+  type UniversalServerRequest,
+} from "@connectrpc/connect/protocol";
+import * as connectProtocol from "@connectrpc/connect/protocol-connect";
+import * as grpcProtocol from "@connectrpc/connect/protocol-grpc";
+import {
+  universalRequestFromNodeRequest,
+  universalResponseToNodeResponse,
+} from "@connectrpc/connect-node";
+import { carryExchange } from "./exchange.js";
+import { type HttpRequest, type Route, sendJson } from "./http.js";
+import { findWireFormat, type WireFormat, wireFormatsOf } from "./request/wire-format.js";
+
+/** Node fires a longer timer at once. A deadline this far off, 24 days, is as good as none. */
+const MAX_TIMER_MS = 2 ** 31 - 1;
+
+const EMPTY_JSON_ENVELOPE = encodeEnvelope(0, new TextEncoder().encode("{}"));
+const EMPTY_BINARY_ENVELOPE = encodeEnvelope(0, new Uint8Array());
+
+function emptyMessage(format: WireFormat): UniversalServerRequest["body"] {
+  if (format.isEnveloped) {
+    return createAsyncIterable([format.isJson ? EMPTY_JSON_ENVELOPE : EMPTY_BINARY_ENVELOPE]);
+  }
+  return format.isJson ? {} : createAsyncIterable([]);
+}
+
+function dropDistantDeadline(header: Headers): void {
+  for (const { headerTimeout, parseTimeout } of [grpcProtocol, connectProtocol]) {
+    const { timeoutMs = 0 } = parseTimeout(header.get(headerTimeout), MAX_TIMER_MS);
+    if (timeoutMs > MAX_TIMER_MS) {
+      header.delete(headerTimeout);
+    }
+  }
+}
+
+function hasUsableHost(request: HttpRequest): boolean {
+  const host = "authority" in request ? request.authority : request.headers.host;
+  return host !== undefined && URL.canParse(`http://${host}`);
+}
+
+/**
+ * Serves one method. Connect is handed an empty message and writes the reply; the real body is read
+ * by the decoding interceptor.
+ */
+export function createRpcRoute(handler: UniversalHandler): Route {
+  const mediaTypes = wireFormatsOf(handler.method).map(({ mediaType }) => mediaType);
+  return {
+    methods: ["POST"],
+    async serve(request, response, requestId) {
+      const format = findWireFormat(handler.method, request.headers["content-type"]);
+      if (format === undefined) {
+        const message = `Content-Type must be one of ${mediaTypes.join(", ")}`;
+        sendJson(response, 415, { code: "invalid_argument", message });
+        return;
+      }
+      if (!hasUsableHost(request)) {
+        const message = "the Host header is missing or malformed";
+        sendJson(response, 400, { code: "invalid_argument", message });
+        return;
+      }
+      const call = universalRequestFromNodeRequest(request, response, null, undefined);
+      call.header.set("content-type", format.mediaType);
+      call.header.delete("content-length");
+      dropDistantDeadline(call.header);
+      const contextValues = carryExchange({ requestId, request, format, closed: call.signal });
+      const reply = await handler({ ...call, body: emptyMessage(format), contextValues });
+      await universalResponseToNodeResponse(reply, response);
+    },
+  };
+}
