@@ -1,0 +1,67 @@
+import { type DescMessage, type MessageShape, toJson } from "@bufbuild/protobuf";
+import { printableBlock, printableLine } from "../../text/printable.js";
+
+/** Writes to standard output with no line break after it. Control characters are escaped. */
+export function printPiece(text: string): void {
+  process.stdout.write(printableBlock(text));
+}
+
+/** Prints a command's result. */
+export function print(text: string): void {
+  printPiece(`${text}\n`);
+}
+
+/** Prints a value as JSON. The escapes that make it safe for a terminal are JSON's own. */
+export function printJson(value: unknown): void {
+  print(JSON.stringify(value, undefined, 2));
+}
+
+/** Prints a message as proto JSON, with snake_case names and default values shown. */
+export function printMessage<Schema extends DescMessage>(
+  schema: Schema,
+  message: MessageShape<Schema>,
+): void {
+  printJson(toJson(schema, message, { useProtoFieldName: true, alwaysEmitImplicit: true }));
+}
+
+/** Prints a remark on standard error, apart from the result. */
+export function printNote(text: string): void {
+  process.stderr.write(`${printableBlock(text)}\n`);
+}
+
+/** Prints a one-line warning on standard error. */
+export function printWarning(text: string): void {
+  printNote(`warning: ${printableLine(text)}`);
+}
+
+/** Prints an error on standard error. */
+export function printError(text: string): void {
+  printNote(`error: ${text}`);
+}
+
+/** Warns of the parts that a reply names in `degraded`, if any, and of what follows from that. */
+export function warnIfDegraded(degraded: readonly string[], consequence: string): void {
+  if (degraded.length > 0) {
+    printWarning(`degraded (${[...new Set(degraded)].join(", ")}): ${consequence}`);
+  }
+}
+
+/** Lets a command finish its work when its reader leaves early, as `| head` does. */
+export function surviveClosedPipes(): void {
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code !== "EPIPE") {
+      printError(`cannot write the output: ${error.message}`);
+      process.exitCode = 1;
+    }
+  });
+  process.stderr.on("error", () => {
+    // There is nowhere left to report it.
+  });
+}
+
+/** Resolves once all that was printed has been handed on, or has failed to be. */
+export async function flushOutput(): Promise<void> {
+  for (const stream of [process.stdout, process.stderr]) {
+    await new Promise((resolve) => stream.write("", () => setImmediate(resolve)));
+  }
+}

@@ -1,0 +1,39 @@
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { loadConfig } from "../../config/load-config.js";
+import { CommandError } from "../command-error.js";
+import { launch } from "./launch.js";
+import { awaitStart, closeInTime } from "./lifetime.js";
+
+export interface TemporaryServiceOptions {
+  readonly configFile: string | undefined;
+  readonly stop: AbortSignal;
+}
+
+/** Runs `work` against a service on loopback, whose data folder is removed afterwards. */
+export async function withTemporaryService<Result>(
+  { configFile, stop }: TemporaryServiceOptions,
+  work: (url: string) => Promise<Result>,
+): Promise<Result> {
+  const dataDir = await mkdtemp(join(tmpdir(), "astrocyte-"));
+  try {
+    const overrides = { host: "127.0.0.1", port: 0, dataDir };
+    const { config, warnings } = loadConfig({ file: configFile, env: process.env, overrides });
+    const { observability } = config;
+    // A line for each call would bury the progress.
+    const level = observability.log_level === "info" ? "warn" : observability.log_level;
+    const quiet = { ...config, observability: { ...observability, log_level: level } };
+    const service = await awaitStart(launch(quiet, warnings).started, stop);
+    if (service === undefined) {
+      throw new CommandError("interrupted");
+    }
+    try {
+      return await work(service.url);
+    } finally {
+      await closeInTime(service, config);
+    }
+  } finally {
+    await rm(dataDir, { recursive: true, force: true });
+  }
+}
