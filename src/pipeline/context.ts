@@ -23,8 +23,8 @@ export interface FittedContext {
   readonly truncated: boolean;
 }
 
-/** Only entries start a line with `[`, and only the wrapper has its tags. */
-function quote(text: string): string {
+/** Makes text safe in or beside a block: it cannot start a line with `[`, or hold a tag of ours. */
+export function quoteText(text: string): string {
   return text.replace(TAG_START, "&lt;").replace(LINE_BREAK, "\n| ");
 }
 
@@ -37,7 +37,7 @@ function formatEntry(hit: Hit, number: number): string {
   const day = saidAt ? formatDay(dayOf(timestampMs(saidAt), hit.timeZone)) : "undated";
   const dates = [day, ...new Set(hit.dates.map(describeMention))].join("; ");
   const entry = `[${number}] (${dates}) ${hit.text}${hit.partial ? " …" : ""}`;
-  return `${quote(entry)}\n`;
+  return `${quoteText(entry)}\n`;
 }
 
 /** Cuts between words where it can, because "5" is not a shorter way to say "50". */
