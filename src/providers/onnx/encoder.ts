@@ -1,0 +1,69 @@
+import { describeError } from "../../errors/describe-error.js";
+import type { TokenVectors } from "../../spi/embedder.js";
+import { type HashedFile, hashFile } from "./model-files.js";
+import type { LoadTask } from "./protocol.js";
+import { openModel } from "./runtime.js";
+import { loadTokenizer } from "./tokenizer.js";
+
+/** A loaded model. It reads one text a run, so no vector depends on the texts sent with it. */
+export interface Encoder {
+  count(text: string): number;
+  embed(text: string): Promise<Float32Array>;
+  embedTokens(text: string): Promise<TokenVectors>;
+}
+
+/** The mean of the rows, scaled to length one. */
+function pool(rows: Float32Array, dimensions: number): Float32Array {
+  const sums = new Float64Array(dimensions);
+  for (let row = 0; row < rows.length; row += dimensions) {
+    for (let column = 0; column < dimensions; column++) {
+      sums[column] = (sums[column] ?? 0) + (rows[row + column] ?? 0);
+    }
+  }
+  const length = Math.sqrt(sums.reduce((total, sum) => total + sum * sum, 0));
+  return new Float32Array(sums.map((sum) => sum / length));
+}
+
+/** A process may start long after the model was identified, and must not load another one. */
+async function loadUnchanged<Loaded>(
+  file: HashedFile,
+  load: (path: string) => Promise<Loaded>,
+): Promise<Loaded> {
+  try {
+    if ((await hashFile(file.path)) !== file.sha256) {
+      throw new Error("it has changed since the server started");
+    }
+    return await load(file.path);
+  } catch (error) {
+    throw new Error(`cannot load ${file.path}: ${describeError(error)}`);
+  }
+}
+
+/** Loads a model, and runs it once on the longest input to learn its size and prove that it can. */
+export async function loadEncoder({ files, maxTokens }: LoadTask): Promise<Encoder> {
+  const tokenizer = await loadUnchanged(files.tokenizer, loadTokenizer);
+  const run = await loadUnchanged(files.weights, openModel);
+  const longest = tokenizer.encode("a ".repeat(maxTokens), maxTokens).ids;
+  const trial = await run(longest).catch((cause: unknown) => {
+    throw new Error(`${files.weights.path} fails on a text of max_tokens (${maxTokens})`, {
+      cause,
+    });
+  });
+  const dimensions = trial.length / longest.length;
+
+  async function embed(text: string): Promise<Float32Array> {
+    return pool(await run(tokenizer.encode(text, maxTokens).ids), dimensions);
+  }
+
+  async function embedTokens(text: string): Promise<TokenVectors> {
+    const { ids, offset, words } = tokenizer.encode(text, maxTokens);
+    const rows = await run(ids);
+    return {
+      words: words.map(tokenizer.spell),
+      vectors: rows.slice(offset * dimensions, (offset + words.length) * dimensions),
+      pooled: pool(rows, dimensions),
+    };
+  }
+
+  return { count: tokenizer.count, embed, embedTokens };
+}

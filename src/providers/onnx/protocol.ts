@@ -1,0 +1,38 @@
+import type { TokenVectors } from "../../spi/embedder.js";
+import type { ModelFiles } from "./model-files.js";
+
+/** What an embedding process is to load. It is the first message that the process gets. */
+export interface LoadTask {
+  readonly kind: "load";
+  readonly files: ModelFiles;
+  readonly maxTokens: number;
+}
+
+/** Work for an embedding process that has loaded its model. */
+export type Task =
+  | { readonly kind: "embed"; readonly texts: readonly string[] }
+  | { readonly kind: "count"; readonly texts: readonly string[] }
+  | { readonly kind: "tokens"; readonly text: string };
+
+/** A process sends one reply to each message, in the order that they came. */
+export type Reply =
+  | { readonly kind: "load" }
+  | { readonly kind: "embed"; readonly vectors: readonly Float32Array[] }
+  | { readonly kind: "count"; readonly counts: readonly number[] }
+  | ({ readonly kind: "tokens" } & TokenVectors)
+  | { readonly kind: "failure"; readonly message: string };
+
+/** Returns a reply of the kind that was asked for, and throws what any other reports. */
+export function expectReply<Kind extends Reply["kind"]>(
+  kind: Kind,
+  reply: Reply | undefined,
+): Extract<Reply, { kind: Kind }> {
+  const isExpected = (candidate: Reply): candidate is Extract<Reply, { kind: Kind }> =>
+    candidate.kind === kind;
+  if (reply !== undefined && isExpected(reply)) {
+    return reply;
+  }
+  throw new Error(
+    reply?.kind === "failure" ? reply.message : "the embedding process is out of step",
+  );
+}
