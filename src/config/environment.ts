@@ -1,7 +1,7 @@
 import { printableLine } from "../text/printable.js";
 import { nearestName } from "./nearest-name.js";
 import { configSchema } from "./schema.js";
-import { coerce, keysOf, type Shape, shapeAt, shapeOf } from "./shape.js";
+import { keysOf, type Shape, shapeAt, shapeOf } from "./shape.js";
 import type { Environment } from "./substitute.js";
 
 /** One value that takes the place of the file's. */
@@ -89,9 +89,5 @@ export function readEnvironment(
       warnings.push(warnOfUnknown(name, shape));
     }
   }
-  const overrides = [...long, ...short].map((override) => ({
-    ...override,
-    value: coerce(override.value, shapeAt(shape, override.path)),
-  }));
-  return { overrides, warnings };
+  return { overrides: [...long, ...short], warnings };
 }

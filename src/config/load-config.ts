@@ -2,7 +2,8 @@ import { existsSync } from "node:fs";
 import { type Override, readEnvironment } from "./environment.js";
 import { type KeyPath, withSetting } from "./key-path.js";
 import { readYaml } from "./read-yaml.js";
-import { type Config, parseConfig } from "./schema.js";
+import { type Config, configSchema, parseConfig } from "./schema.js";
+import { coerceMapping, shapeOf } from "./shape.js";
 import { type Environment, type Substituted, substitute } from "./substitute.js";
 
 const DEFAULT_FILE = "astrocyte.yaml";
@@ -47,8 +48,8 @@ function readFlags(flags: Flags = {}): Override[] {
   ].filter(({ value }) => value !== undefined);
 }
 
-function overlaps(override: Override, path: KeyPath): boolean {
-  return override.path.slice(0, path.length).every((key, index) => key === path[index]);
+function covers(override: Override, path: KeyPath): boolean {
+  return override.path.every((key, index) => key === path[index]);
 }
 
 /**
@@ -60,7 +61,9 @@ export function loadConfig(options: LoadConfigOptions): LoadedConfig {
   const fromFile = readFile(file, options.env);
   const { overrides, warnings } = readEnvironment(options.env, fromFile.usedNames);
   const applied: Override[] = [];
-  let settings = fromFile.settings;
+  const shape = shapeOf(configSchema);
+  // A section given as JSON text must be a mapping before one of its keys can be overridden.
+  let settings = coerceMapping(fromFile.settings, shape);
   for (const override of [...overrides, ...readFlags(options.overrides)]) {
     // An image may set this for its built-in model, and must still run with another embedder.
     const isLocal = (settings.embedding_provider ?? "local") === "local";
@@ -68,10 +71,13 @@ export function loadConfig(options: LoadConfigOptions): LoadedConfig {
       warnings.push("ASTROCYTE_MODEL_DIR is ignored, because embedding_provider is not local.");
       continue;
     }
-    settings = withSetting(settings, override.path, override.value);
+    settings = coerceMapping(withSetting(settings, override.path, override.value), shape);
     applied.push(override);
   }
-  const sourceOf = (path: KeyPath): string | undefined =>
-    applied.findLast((override) => overlaps(override, path))?.source ?? file;
+  const sourceOf = (path: KeyPath): string | undefined => {
+    const isInFile = Object.hasOwn(fromFile.settings, path[0] ?? "");
+    const source = applied.findLast((override) => covers(override, path))?.source;
+    return source ?? (isInFile ? file : undefined);
+  };
   return { config: parseConfig(settings, sourceOf), warnings };
 }

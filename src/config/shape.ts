@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { isMapping, type KeyPath } from "./key-path.js";
+import { isMapping, type KeyPath, type Mapping } from "./key-path.js";
 
 /** What a schema expects, as JSON Schema, which hides Zod's wrappers, defaults and transforms. */
 export type Shape = z.core.JSONSchema.JSONSchema;
@@ -83,11 +83,13 @@ export function coerce(input: unknown, shape: Shape | undefined): unknown {
   if (Array.isArray(value)) {
     return value.map((item, index) => coerce(item, childOf(shape, index)));
   }
-  if (!isMapping(value)) {
-    return value;
-  }
+  return isMapping(value) ? coerceMapping(value, shape) : value;
+}
+
+/** `coerce` for a value that is known to be a mapping. */
+export function coerceMapping(mapping: Mapping, shape: Shape): Mapping {
   const knownKeys = keysOf(shape);
-  const entries = Object.entries(value)
+  const entries = Object.entries(mapping)
     .filter(([key, child]) => child !== null || !knownKeys.includes(key))
     .map(([key, child]) => [key, coerce(child, childOf(shape, key))]);
   return Object.fromEntries(entries);

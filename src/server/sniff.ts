@@ -1,4 +1,4 @@
-import type { Socket } from "node:net";
+import type { Readable } from "node:stream";
 
 /** What every HTTP/2 client sends first. */
 const PREFACE = Buffer.from("PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n");
@@ -10,7 +10,7 @@ export type HttpVersion = "http/1.1" | "h2";
  * those bytes unread. A connection that has not shown its protocol within `timeoutMs` is closed.
  */
 export function sniffProtocol(
-  socket: Socket,
+  socket: Readable,
   timeoutMs: number,
   onKnown: (version: HttpVersion) => void,
 ): void {

@@ -1,12 +1,5 @@
 import type { Interceptor } from "@connectrpc/connect";
-
-function untilAborted<Value>(work: Promise<Value>, signal: AbortSignal): Promise<Value> {
-  return new Promise((resolve, reject) => {
-    const onAbort = (): void => reject(signal.reason);
-    signal.addEventListener("abort", onAbort, { once: true });
-    work.then(resolve, reject).finally(() => signal.removeEventListener("abort", onAbort));
-  });
-}
+import { untilAborted } from "./until-aborted.js";
 
 async function* eachUntilAborted<Value>(
   values: AsyncIterable<Value>,

@@ -2,6 +2,7 @@ import type { Interceptor } from "@connectrpc/connect";
 import { createAsyncIterable } from "@connectrpc/connect/protocol";
 import { exchangeOf } from "../exchange.js";
 import { readMessages, readOnlyMessage } from "../request/read-messages.js";
+import { untilAborted } from "./until-aborted.js";
 
 /**
  * Reads the request's body, in place of the empty message that Connect was given. Connect would
@@ -13,8 +14,8 @@ export const decodingInterceptor: Interceptor = (next) => async (call) => {
   if (call.stream && call.method.methodKind !== "server_streaming") {
     return next({ ...call, message: readMessages(request, format, schema) });
   }
-  const message = await readOnlyMessage(request, format, schema);
-  call.signal.throwIfAborted();
+  // Once the reply is sent, Node no longer tells a stalled read that its connection has closed.
+  const message = await untilAborted(readOnlyMessage(request, format, schema), call.signal);
   return call.stream
     ? next({ ...call, message: createAsyncIterable([message]) })
     : next({ ...call, message });

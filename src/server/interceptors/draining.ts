@@ -4,29 +4,32 @@ import { type Drain, shuttingDown } from "../drain.js";
 import { exchangeOf } from "../exchange.js";
 
 /**
- * Refuses new calls during a shutdown, and makes the shutdown wait for running ones. Calls to
- * `probes` are neither refused nor waited for: their streams stay open as long as a client likes.
+ * Refuses new calls during a shutdown, and makes the shutdown wait for running ones and their
+ * replies. Calls to `probes` are never refused and get no grace, since their streams stay open as
+ * long as a client likes.
  */
 export function createDrainingInterceptor(
   drain: Drain,
   probes: readonly DescService[],
 ): Interceptor {
   return (next) => async (request) => {
-    if (probes.includes(request.service)) {
-      return next(request);
-    }
-    if (drain.started.aborted) {
-      throw shuttingDown();
-    }
-    // Either can end first: a large reply is sent after the work, and a caller can leave before it.
-    const { closed } = exchangeOf(request.contextValues);
-    closed.throwIfAborted();
-    closed.addEventListener("abort", drain.hold(), { once: true });
-    const releaseWork = drain.hold();
+    const isProbe = probes.includes(request.service);
+    const releaseWork = isProbe ? undefined : drain.hold();
+    // An error gets no grace either: its stream stays open while the caller has more to send.
+    let waitForReply = drain.holdBriefly;
     try {
-      return await next(request);
+      if (drain.started.aborted && !isProbe) {
+        throw shuttingDown();
+      }
+      const response = await next(request);
+      waitForReply = isProbe ? drain.holdBriefly : drain.hold;
+      return response;
     } finally {
-      releaseWork();
+      const { closed } = exchangeOf(request.contextValues);
+      if (!closed.aborted) {
+        closed.addEventListener("abort", waitForReply());
+      }
+      releaseWork?.();
     }
   };
 }
