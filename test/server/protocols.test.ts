@@ -156,9 +156,7 @@ describe.each(TRANSPORTS)("%s", (_name, createTransport) => {
     ["Brotli", brotli],
   ])("holds a %s request to the size limit, and stays usable", async (_, sendCompression) => {
     const server = await startScriptedServer();
-    // With its default of 10 MB, Node's own HTTP/2 client resets a stream this large.
-    const nodeOptions = { maxSessionMemory: 100 };
-    const client = clientOf(server.url, { sendCompression, nodeOptions });
+    const client = clientOf(server.url, { sendCompression });
     const { error, detail } = await failureOf(
       client.retain({ content: "a".repeat(LIMITS.requestBytes + 1) }),
     );

@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import type { DescMessage, Message } from "@bufbuild/protobuf";
 import { Code, ConnectError } from "@connectrpc/connect";
 import { compressedFlag, readAllBytes, transformSplitEnvelope } from "@connectrpc/connect/protocol";
@@ -10,6 +11,9 @@ import { readJsonRequest } from "./json-request.js";
 import { parseJsonBody } from "./json-text.js";
 import { malformed, tooLarge } from "./request-errors.js";
 import type { WireFormat } from "./wire-format.js";
+
+/** Time for a message that is somewhat too large to finish arriving. */
+const DISCARD_MS = 2000;
 
 const splitEnvelopes = transformSplitEnvelope(LIMITS.requestBytes);
 
@@ -33,6 +37,15 @@ async function decompress(bytes: Uint8Array, encoding: unknown): Promise<Uint8Ar
   }
 }
 
+/** Many clients read no reply until they have sent everything. */
+async function discardRest(request: HttpRequest, format: WireFormat): Promise<void> {
+  request.resume();
+  // Node's gRPC client, answered in the middle of a large write, can never use its connection again.
+  if (format.isEnveloped && !request.complete) {
+    await once(request, "end", { signal: AbortSignal.timeout(DISCARD_MS) }).catch(() => undefined);
+  }
+}
+
 async function* readPayloads(request: HttpRequest, format: WireFormat): AsyncGenerator<Uint8Array> {
   const encoding = request.headers[format.encodingHeader] ?? "identity";
   // A request that is refused part-way must stay open, or the caller would never hear why.
@@ -51,11 +64,8 @@ async function* readPayloads(request: HttpRequest, format: WireFormat): AsyncGen
       yield flags === compressedFlag ? await decompress(data, encoding) : data;
     }
   } catch (error) {
+    await discardRest(request, format);
     throw toReadError(error, "is cut short");
-  } finally {
-    // Many clients read no reply until they have sent everything, so discard what is left.
-    await chunks.return?.();
-    request.resume();
   }
 }
 
