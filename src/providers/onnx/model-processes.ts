@@ -14,8 +14,8 @@ export interface ModelProcessesOptions {
 /** An embedder's work, for a model whose files are at hand. */
 export type ModelProcesses = Required<Omit<Embedder, "prepare">>;
 
-/** Far more than a slice or a load takes, even at low priority on a crowded machine. */
-const HANG_TIMEOUT_MS = 60_000;
+/** Far more than a slice or a load takes. Documents run at low priority, and may be starved. */
+const HANG_TIMEOUT_MS = { query: 20_000, document: 60_000 };
 /** Bridges the pauses between an import's batches, and then gives each worker's memory back. */
 const IDLE_TIMEOUT_MS = 30_000;
 
@@ -29,7 +29,7 @@ export function createModelProcesses(options: ModelProcessesOptions): ModelProce
       maxWorkers,
       logger,
       idleTimeoutMs: IDLE_TIMEOUT_MS,
-      startWorker: () => startWorker({ purpose, logger, hangTimeoutMs: HANG_TIMEOUT_MS }),
+      startWorker: () => startWorker({ purpose, logger, hangTimeoutMs: HANG_TIMEOUT_MS[purpose] }),
     });
   }
 

@@ -1,3 +1,4 @@
+import { setMaxListeners } from "node:events";
 import type { Reply, Task } from "./protocol.js";
 
 /** One task of a request, on its way to a worker. */
@@ -82,6 +83,8 @@ export function createTaskQueue(): TaskQueue {
       }
       unfinished.add(request);
       turns.add(request);
+      // A batch makes many requests under one signal, which Node would report as a leak.
+      setMaxListeners(0, signal);
       signal.addEventListener("abort", onAbort);
     });
   }

@@ -57,6 +57,10 @@ export function createWorkerPool(options: WorkerPoolOptions): WorkerPool {
     for (const [position, job] of member.jobs.entries()) {
       job.retry(cause, position === 0);
     }
+    // Waiting for demand would make the next caller wait for a model to load.
+    if (ready.size === 0 && !isStarting) {
+      void grow();
+    }
     dispatch();
   }
 
