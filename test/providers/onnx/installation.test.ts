@@ -6,9 +6,11 @@ import { createInterface } from "node:readline";
 import { promisify } from "node:util";
 import { expect, it, onTestFinished } from "vitest";
 import { modelFolder } from "../../support/model.js";
+import { connectTo } from "../../support/service.js";
 import { PATIENTLY, residentKilobytes, temporaryFolder } from "./test-embedder.js";
 
 const ROOT = join(import.meta.dirname, "../../..");
+const LISTENING = /listening on (http:\S+)\s/;
 const run = promisify(exec);
 
 /** Copies the build into `folder`, with every package but ONNX Runtime. */
@@ -53,6 +55,34 @@ it("embeds offline after an install that ran no scripts", async () => {
 it("says what to install when ONNX Runtime is absent", async () => {
   const { error } = await embedIn(await copyWithoutRuntime(await temporaryFolder()));
   expect(error).toMatch(/onnxruntime-node is not installed.*npm install/);
+});
+
+it("serves by keyword, and says why, when ONNX Runtime is absent", async () => {
+  const copy = await copyWithoutRuntime(await temporaryFolder());
+  const args = ["dist/src/cli/main.js", "serve", "--port", "0", "--data-dir", "data"];
+  const server = spawn(process.execPath, args, {
+    cwd: copy,
+    env: { ASTROCYTE_MODEL_DIR: await modelFolder() },
+  });
+  const ended = once(server, "close");
+  let output = "";
+  for (const stream of [server.stdout, server.stderr]) {
+    stream.on("data", (text) => {
+      output += text;
+    });
+  }
+  try {
+    await expect.poll(() => output, PATIENTLY).toMatch(LISTENING);
+    const client = connectTo(LISTENING.exec(output)?.[1] ?? "");
+    await client.retain({ bankId: "pottery", content: "The kiln fires on Mondays" });
+    const { hits, degraded } = await client.recall({ bankId: "pottery", query: "kiln" });
+    expect(hits.map((hit) => hit.text)).toEqual(["The kiln fires on Mondays"]);
+    expect(degraded).toContain("semantic");
+    expect(output).toContain("onnxruntime-node is not installed");
+  } finally {
+    server.kill("SIGKILL");
+    await ended;
+  }
 });
 
 it("leaves no process behind when its host is killed", async () => {
