@@ -24,7 +24,10 @@ import { applyDefaults, type ItemDefaults } from "../retain/item-defaults.js";
 import { FORMATS } from "../retain/read-items.js";
 import { describeRefusals, type PlacedItem, sendItems } from "../retain/send-items.js";
 
-interface RetainOptions extends ConnectionOptions, ItemDefaults, Omit<GatherOptions, "onNote"> {
+interface RetainOptions
+  extends ConnectionOptions,
+    ItemDefaults,
+    Omit<GatherOptions, "onNote" | "progress"> {
   readonly bank: string;
   readonly json?: boolean;
 }
@@ -39,6 +42,15 @@ function summarize(results: readonly RetainResult[], bank: string): string {
   const known = results.filter((result) => !result.stored && result.error === undefined).length;
   const remark = known === 0 ? "" : ` (${known.toLocaleString("en")} already there)`;
   return `Retained ${counted(stored, "memory", "memories")} in bank ${bank}${remark}.`;
+}
+
+function read(words: readonly string[], options: RetainOptions): Promise<PlacedItem[]> {
+  const progress = createProgress();
+  const onNote = (note: string): void => {
+    progress.clear();
+    printNote(note);
+  };
+  return gatherItems(words, { ...options, onNote, progress }).finally(() => progress.clear());
 }
 
 async function send(items: readonly PlacedItem[], options: RetainOptions): Promise<RetainResult[]> {
@@ -64,7 +76,7 @@ async function send(items: readonly PlacedItem[], options: RetainOptions): Promi
 }
 
 async function retain(words: string[], options: RetainOptions): Promise<void> {
-  const gathered = await gatherItems(words, { ...options, onNote: printNote });
+  const gathered = await read(words, options);
   if (gathered.length === 0) {
     throw new CommandError("there is nothing to retain");
   }

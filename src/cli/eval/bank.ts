@@ -49,7 +49,8 @@ export function checkShape<Output>(schema: z.ZodType<Output>, node: JsonNode): O
     return result.data;
   }
   const { path = [], message = "" } = result.error.issues[0] ?? {};
-  const field = path.length === 0 ? "" : `${path.join(".")}: `;
+  const key = path.findLast((step) => typeof step === "string");
+  const field = key === undefined ? "" : `${key}: `;
   throw new CommandError(`${nodeAt(node, path).place}: ${field}${message}`);
 }
 

@@ -1,7 +1,7 @@
 import { parse } from "node:path";
 import { z } from "zod";
 import { CommandError } from "../command-error.js";
-import { type JsonNode, parseJson } from "../input/json-document.js";
+import { type JsonNode, parseJson, withoutFence } from "../input/json-document.js";
 import type { Source } from "../input/source.js";
 import { quoted } from "../output/wording.js";
 import { type Bank, checkShape, nodeAt, readDateField } from "./bank.js";
@@ -33,7 +33,10 @@ function readBank(root: JsonNode, name: string): Bank {
 
 /** Reads a bank file, or LoCoMo's own file, which holds a bank for each conversation. */
 export function readBanks(source: Source): Bank[] {
-  const root = parseJson(source);
+  if (source.text.trim() === "") {
+    throw new CommandError(`${source.name} is empty`);
+  }
+  const root = parseJson(withoutFence(source));
   if (root.type === "array") {
     return root.items.map((sample) => readLocomoSample(sample));
   }

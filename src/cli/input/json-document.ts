@@ -19,6 +19,16 @@ export function isJsonObject(value: JsonValue): value is JsonObject {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
+/** Removes a Markdown fence around the whole text, as chat models write it. Lines keep their numbers. */
+export function withoutFence(source: Source): Source {
+  const text = source.text.trimEnd();
+  const opening = /^(\s*)```\w* *(?=\n)/.exec(text);
+  if (opening === null || !text.endsWith("\n```")) {
+    return source;
+  }
+  return { ...source, text: opening[1] + text.slice(opening[0].length, -"```".length) };
+}
+
 /** Finds the places of offsets that never decrease, in one pass over the text. */
 function createLocator(source: Source, firstLine: number): (offset: number) => string {
   let line = firstLine;

@@ -129,7 +129,7 @@ export function toRetainItem(record: JsonRecord, options: JsonItemOptions): Reta
   const dateOptions = { dateOrder: options.dateOrder, timeZone: ownZone ?? options.timeZone };
   const date = read("occurredat", (field) => readDate(field, dateOptions));
   const item = create(RetainItemSchema, {
-    content: speaker === undefined ? content : `${speaker}: ${content}`,
+    content: speaker === undefined ? content : `${speaker.trim()}: ${content}`,
     tags: read("tags", readList)?.flatMap((tag) => readString(tag) ?? []),
     contentType: read("contenttype", readString),
     factType: read("facttype", readString),

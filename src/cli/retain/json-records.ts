@@ -1,5 +1,5 @@
 import { CommandError } from "../command-error.js";
-import { type JsonNode, parseJson } from "../input/json-document.js";
+import { type JsonNode, parseJson, withoutFence } from "../input/json-document.js";
 import type { Source } from "../input/source.js";
 import { quoted } from "../output/wording.js";
 import { type JsonRecord, normalizeKey } from "./json-item.js";
@@ -10,11 +10,17 @@ const CONTENT_KEYS = ["content", "text"];
 /** The fields of an item whose values are lists or objects. */
 const COMPOUND_KEYS = ["tags", "metadata"];
 
+const COMMENT_LINE = /^(#|\/\/)/;
+/** A first line that only opens a list or an object starts indented JSON, whatever the file's name. */
+const INDENTED_START = /^\s*[[{][ \t]*\n/;
+
 function parseLines(source: Source): JsonNode[] {
   return source.text.split("\n").flatMap((line, index) => {
     // Files that were joined with `cat` have a byte-order mark at each seam, which this removes.
     const text = line.trim();
-    return text === "" ? [] : [parseJson({ ...source, text }, index + 1)];
+    return text === "" || COMMENT_LINE.test(text)
+      ? []
+      : [parseJson({ ...source, text }, index + 1)];
   });
 }
 
@@ -77,7 +83,9 @@ export function readJsonRecords(
   format: "json" | "jsonl",
   warn: (message: string) => void,
 ): JsonRecord[] {
-  const isLines = format === "jsonl" || isOneValuePerLine(source.text);
-  const documents = isLines ? parseLines(source) : [parseJson(source)];
+  const bare = withoutFence(source);
+  const isLines =
+    format === "jsonl" ? !INDENTED_START.test(bare.text) : isOneValuePerLine(bare.text);
+  const documents = isLines ? parseLines(bare) : [parseJson(bare)];
   return documents.flatMap((document) => toRecords(document, new Map(), warn));
 }

@@ -5,6 +5,7 @@ import { LIMITS } from "../../memory/limits.js";
 import { CommandError } from "../command-error.js";
 import type { DateOptions } from "../input/parse-date.js";
 import { placeIn, type Source } from "../input/source.js";
+import type { Progress } from "../output/progress.js";
 import { counted, quoted } from "../output/wording.js";
 import { toRetainItem } from "./json-item.js";
 import { readJsonRecords } from "./json-records.js";
@@ -23,6 +24,7 @@ export interface ReadOptions extends DateOptions {
   readonly contentType?: string;
   /** Told of what the user may not expect, such as keys that went to metadata. */
   readonly onNote: (message: string) => void;
+  readonly progress?: Progress;
 }
 
 const EXTENSIONS: Record<string, Format> = {
@@ -67,7 +69,9 @@ function readJson(source: Source, format: "json" | "jsonl", options: ReadOptions
   }
   const otherKeys = new Set<string>();
   const itemOptions = { ...options, onOtherKey: (key: string) => otherKeys.add(key) };
-  const items = readJsonRecords(source, format, options.onNote).map((record) => {
+  const records = readJsonRecords(source, format, options.onNote);
+  const items = records.map((record, index) => {
+    options.progress?.update(`Reading ${source.name}`, index + 1, records.length);
     const item = toRetainItem(record, itemOptions);
     if (Buffer.byteLength(item.content) > LIMITS.contentBytes) {
       const problem = `the text is longer than a memory may be (${LIMITS.contentBytes} bytes)`;

@@ -1,15 +1,12 @@
-import { startService } from "../../app/start-service.js";
+import { type Service, startService } from "../../app/start-service.js";
 import type { Config } from "../../config/schema.js";
 import { createLogger, type Logger } from "../../telemetry/logger.js";
 import { createProgress } from "../output/progress.js";
 
-/** A service that this process runs. */
-export type RunningService = Awaited<ReturnType<typeof startService>>;
-
 /** A service that is starting, and its log. */
 export interface Launch {
   readonly logger: Logger;
-  readonly started: Promise<RunningService>;
+  readonly started: Promise<Service>;
 }
 
 const MEGABYTE = 1_000_000;

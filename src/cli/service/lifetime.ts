@@ -1,7 +1,7 @@
 import { setTimeout as delay } from "node:timers/promises";
+import type { Service } from "../../app/start-service.js";
 import type { Config } from "../../config/schema.js";
 import { CommandError } from "../command-error.js";
-import type { RunningService } from "./launch.js";
 import { whenStopped } from "./stop-signal.js";
 
 /** Enough for an ordinary start to end. A longer one is a download, with no calls to drain. */
@@ -11,15 +11,15 @@ const CLOSE_MARGIN_MS = 5000;
 
 /** Waits for the service to start. After a stop signal it waits briefly, then gives undefined. */
 export function awaitStart(
-  started: Promise<RunningService>,
+  started: Promise<Service>,
   stop: AbortSignal,
-): Promise<RunningService | undefined> {
+): Promise<Service | undefined> {
   const abandoned = whenStopped(stop).then(() => delay(START_WAIT_MS, undefined));
   return Promise.race([started, abandoned]);
 }
 
 /** Drains and closes the service, and throws if that overruns. The caller then ends the process. */
-export async function closeInTime(service: RunningService, config: Config): Promise<void> {
+export async function closeInTime(service: Service, config: Config): Promise<void> {
   const limitMs = config.deployment.shutdown_grace_seconds * 1000 + CLOSE_MARGIN_MS;
   const overrun = delay(limitMs).then(() => {
     throw new CommandError(`the service did not close within ${limitMs / 1000} seconds`);
