@@ -4,6 +4,7 @@ import {
   createConnectTransport,
   createGrpcTransport,
   createGrpcWebTransport,
+  type GrpcTransportOptions,
 } from "@connectrpc/connect-node";
 import { onTestFinished } from "vitest";
 import { type ErrorDetail, ErrorDetailSchema } from "../../gen/astrocyte/v1/errors_pb.js";
@@ -66,7 +67,10 @@ export async function startScriptedServer(
   return { ...server, logs, retained };
 }
 
-type TransportOptions = Parameters<typeof createGrpcTransport>[0];
+type TransportOptions = Pick<
+  GrpcTransportOptions,
+  "baseUrl" | "acceptCompression" | "sendCompression"
+>;
 
 /** Every way in which an RPC client can reach the port. */
 export const TRANSPORTS: [name: string, (options: TransportOptions) => Transport][] = [
