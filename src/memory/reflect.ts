@@ -62,7 +62,7 @@ async function* askModel(llm: Llm, hits: Hit[], reflection: Reflection): Streame
   }
   logger.warn(
     { request_id: call.requestId, context_window: llm.contextWindow },
-    "the LLM found the prompt too long, so half is being sent: lower context_window",
+    "The LLM found the prompt too long, so half is being sent. Lower context_window",
   );
   const room = Math.max(MIN_ROOM, Math.floor(plan.roomUsed / 2));
   return yield* streamCompletion(llm, planCompletion({ ...inputs, room }), call.signal);
@@ -81,7 +81,7 @@ async function* answerFrom(hits: Hit[], reflection: Reflection): Streamed<Outcom
     }
     logger.warn(
       { request_id: call.requestId, cause: describeError(completion.error) },
-      "the LLM failed, so the answer is extractive",
+      "The LLM failed, so the answer is extractive",
     );
   }
   const answer = hits.length > 0 ? extractiveAnswer(hits, answerBudget(request)) : noAnswer();
