@@ -66,8 +66,8 @@ async function send(items: readonly PlacedItem[], options: RetainOptions): Promi
     );
   } catch (error) {
     if (sent > 0 && error instanceof CommandError) {
-      const state = `Stopped at ${items[sent]?.place}, after ${sent} of ${items.length} items.`;
-      throw new CommandError(`${error.message}\n${state} Run it again to send the rest.`);
+      const state = `The items before ${items[sent]?.place} were sent (${sent} of ${items.length}).`;
+      throw new CommandError(`${error.message}\n${state}`);
     }
     throw error;
   } finally {
