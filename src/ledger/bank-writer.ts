@@ -1,0 +1,110 @@
+import { STILL_CURRENT } from "../spi/index-entry.js";
+import { openBank } from "./banks.js";
+import { insertEmbedding } from "./embeddings.js";
+import { isNamed } from "./filter-sql.js";
+import type { Session } from "./ledger.js";
+import { type Embedding, type MemoryDraft, type MemoryVersion, toRow } from "./records.js";
+import { updateStatistics } from "./term-statistics.js";
+
+export interface NewVersion {
+  readonly id: string;
+  readonly draft: MemoryDraft;
+  /** Both absent when the model could not be used. */
+  readonly category: string | undefined;
+  readonly embedding: Embedding | undefined;
+  /** The current version that this one takes over from. */
+  readonly replaces?: MemoryVersion | undefined;
+}
+
+/** Adds versions to one bank, which it holds locked, within one transaction. */
+export interface BankWriter {
+  /** The number of a conversation's latest turn, or 0. */
+  lastTurn(sessionId: string): Promise<number>;
+  /** Later queries of the same transaction see the version at once. */
+  add(version: NewVersion): Promise<MemoryVersion>;
+  /** Updates the bank's counts, and returns the ids of the versions that were added or replaced. */
+  finish(): Promise<string[]>;
+}
+
+export async function openBankWriter(
+  session: Session,
+  bankId: string,
+  now: number,
+): Promise<BankWriter> {
+  const { db } = session;
+  const bank = await openBank(session, bankId, now);
+  const added: MemoryVersion[] = [];
+  const removed: MemoryVersion[] = [];
+
+  async function lastTurn(sessionId: string): Promise<number> {
+    const last = await db
+      .selectFrom("memories")
+      .select("turn")
+      .where("bank_id", "=", bankId)
+      .where(isNamed("session_id", sessionId))
+      .orderBy("turn", "desc")
+      .limit(1)
+      .executeTakeFirst();
+    return last?.turn ?? 0;
+  }
+
+  async function chooseTurn({ draft, replaces }: NewVersion): Promise<number> {
+    if (replaces?.sessionId === draft.sessionId) {
+      return replaces.turn;
+    }
+    return draft.sessionId === "" ? 0 : (await lastTurn(draft.sessionId)) + 1;
+  }
+
+  async function retire(version: MemoryVersion): Promise<void> {
+    await db
+      .updateTable("memories")
+      .set((eb) => ({ valid_until: bank.written_at, revision: eb("revision", "+", 1) }))
+      .where("bank_id", "=", bankId)
+      .where("id", "=", version.id)
+      .execute();
+    removed.push(version);
+  }
+
+  async function add(next: NewVersion): Promise<MemoryVersion> {
+    const version: MemoryVersion = {
+      ...next.draft,
+      bankId,
+      id: next.id,
+      memoryId: next.replaces?.memoryId ?? next.id,
+      version: (next.replaces?.version ?? 0) + 1,
+      sequence: bank.last_sequence + added.length + 1,
+      revision: 1,
+      turn: await chooseTurn(next),
+      category: next.category ?? "",
+      validFrom: bank.written_at,
+      validUntil: STILL_CURRENT,
+    };
+    if (next.replaces !== undefined) {
+      await retire(next.replaces);
+    }
+    await db.insertInto("memories").values(toRow(version)).execute();
+    if (next.embedding !== undefined) {
+      await insertEmbedding(session, bankId, version.id, next.embedding);
+    }
+    added.push(version);
+    return version;
+  }
+
+  async function finish(): Promise<string[]> {
+    if (added.length > 0) {
+      await updateStatistics(session, bankId, { added, removed });
+      const latestSaidAt = Math.max(
+        bank.latest_said_at ?? Number.NEGATIVE_INFINITY,
+        ...added.map((version) => version.saidAt),
+      );
+      await db
+        .updateTable("banks")
+        .set({ last_sequence: bank.last_sequence + added.length, latest_said_at: latestSaidAt })
+        .where("id", "=", bankId)
+        .execute();
+    }
+    return [...new Set([...added, ...removed].map((version) => version.id))];
+  }
+
+  return { lastTurn, add, finish };
+}

@@ -1,0 +1,30 @@
+import { STILL_CURRENT } from "../spi/index-entry.js";
+import type { Session } from "./ledger.js";
+
+/** A current memory with the same fingerprint as a new one. */
+export interface Twin {
+  readonly memoryId: string;
+  readonly saidAt: number;
+  readonly turn: number;
+}
+
+/** The latest memory with this fingerprint that was said within a span, both ends included. */
+export function findTwin(
+  { db }: Session,
+  bankId: string,
+  fingerprint: string,
+  said: { readonly from: number; readonly to: number },
+): Promise<Twin | undefined> {
+  return db
+    .selectFrom("memories")
+    .select(["memory_id as memoryId", "said_at as saidAt", "turn"])
+    .where("bank_id", "=", bankId)
+    .where("fingerprint", "=", fingerprint)
+    .where("said_at", ">=", said.from)
+    .where("said_at", "<=", said.to)
+    .where("valid_until", "=", STILL_CURRENT)
+    .orderBy("said_at", "desc")
+    .orderBy("turn", "desc")
+    .limit(1)
+    .executeTakeFirst();
+}

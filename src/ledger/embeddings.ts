@@ -1,0 +1,42 @@
+import type { Session } from "./ledger.js";
+import type { Embedding } from "./records.js";
+
+/** Stores a version's embedding. The version must exist, and its bank must be locked. */
+export async function insertEmbedding(
+  { db }: Session,
+  bankId: string,
+  versionId: string,
+  embedding: Embedding,
+): Promise<void> {
+  const bytes = embedding.vectors.map(
+    (vector) => new Uint8Array(vector.buffer, vector.byteOffset, vector.byteLength),
+  );
+  await db
+    .insertInto("embeddings")
+    .values({
+      bank_id: bankId,
+      version_id: versionId,
+      model: embedding.model,
+      spans: JSON.stringify(embedding.spans.map(({ start, end }) => ({ start, end }))),
+      vectors: Buffer.concat(bytes),
+    })
+    .onConflict((conflict) => conflict.doNothing())
+    .execute();
+}
+
+/** Sets the category that a late embedding gave a version. Returns whether that changed it. */
+export async function updateCategory(
+  { db }: Session,
+  bankId: string,
+  versionId: string,
+  category: string,
+): Promise<boolean> {
+  const result = await db
+    .updateTable("memories")
+    .set((eb) => ({ category, revision: eb("revision", "+", 1) }))
+    .where("bank_id", "=", bankId)
+    .where("id", "=", versionId)
+    .where("category", "<>", category)
+    .executeTakeFirstOrThrow();
+  return result.numUpdatedRows > 0n;
+}

@@ -1,0 +1,100 @@
+import { type Expression, type SqlBool, sql } from "kysely";
+import { STILL_CURRENT } from "../spi/index-entry.js";
+import { holdsAnyOf, isNamed } from "./filter-sql.js";
+import type { Session } from "./ledger.js";
+import { updateStatistics } from "./term-statistics.js";
+
+/** Conditions that must all hold. With none, everything in the bank matches. */
+export interface ErasureSelector {
+  readonly memoryIds?: readonly string[];
+  readonly tags?: readonly string[];
+  readonly documentId?: string;
+  readonly sessionId?: string;
+  readonly saidBefore?: number;
+}
+
+export interface Erasure {
+  /** How many memories are wholly gone. */
+  readonly memoryCount: number;
+  readonly versionIds: readonly string[];
+}
+
+function conditionsOf({ dialect }: Session, selector: ErasureSelector): Expression<SqlBool>[] {
+  const conditions: Expression<SqlBool>[] = [];
+  if (selector.memoryIds !== undefined) {
+    conditions.push(dialect.isAnyOf("memories.memory_id", selector.memoryIds));
+  }
+  if (selector.tags !== undefined) {
+    conditions.push(holdsAnyOf(dialect, "memories.tags", selector.tags));
+  }
+  if (selector.documentId !== undefined) {
+    conditions.push(isNamed("document_id", selector.documentId));
+  }
+  if (selector.sessionId !== undefined) {
+    conditions.push(isNamed("session_id", selector.sessionId));
+  }
+  if (selector.saidBefore !== undefined) {
+    conditions.push(sql`memories.said_at < ${selector.saidBefore}`);
+  }
+  return conditions;
+}
+
+/** The ids of the memories that have a version that matches. */
+export async function findErasable(
+  session: Session,
+  bankId: string,
+  selector: ErasureSelector,
+): Promise<string[]> {
+  const rows = await session.db
+    .selectFrom("memories")
+    .select("memory_id")
+    .where("bank_id", "=", bankId)
+    .where((eb) => eb.and(conditionsOf(session, selector)))
+    .execute();
+  return [...new Set(rows.map((row) => row.memory_id))];
+}
+
+/**
+ * Deletes, from a locked bank, each memory whose current version matches, with everything derived
+ * from it. Of other memories it deletes the earlier versions that match.
+ */
+export async function eraseMemories(
+  session: Session,
+  bankId: string,
+  selector: ErasureSelector & { readonly memoryIds: readonly string[] },
+): Promise<Erasure> {
+  const { db, dialect } = session;
+  const matching = await db
+    .deleteFrom("memories")
+    .where("bank_id", "=", bankId)
+    .where((eb) => eb.and(conditionsOf(session, selector)))
+    .returning(["id", "memory_id", "valid_until", "terms", "term_count as termCount", "speaker"])
+    .execute();
+  const current = matching.filter((row) => row.valid_until === STILL_CURRENT);
+  const isGone = dialect.isAnyOf(
+    "memory_id",
+    current.map((row) => row.memory_id),
+  );
+  const history = await db
+    .deleteFrom("memories")
+    .where("bank_id", "=", bankId)
+    .where(isGone)
+    .returning("id")
+    .execute();
+  const versionIds = [...matching, ...history].map((row) => row.id);
+
+  await db
+    .deleteFrom("embeddings")
+    .where("bank_id", "=", bankId)
+    .where(dialect.isAnyOf("version_id", versionIds))
+    .execute();
+  await db.deleteFrom("memory_usage").where("bank_id", "=", bankId).where(isGone).execute();
+  await db
+    .updateTable("idempotency_keys")
+    .set({ item_digest: "" })
+    .where("bank_id", "=", bankId)
+    .where(isGone)
+    .execute();
+  await updateStatistics(session, bankId, { added: [], removed: current });
+  return { memoryCount: current.length, versionIds };
+}

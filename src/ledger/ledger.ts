@@ -1,0 +1,41 @@
+import type { ColumnDefinitionBuilder, Expression, Kysely, RawBuilder, SqlBool } from "kysely";
+import type { Schema } from "./schema.js";
+
+/** The few places where SQL databases differ. All other queries are shared. */
+export interface SqlDialect {
+  readonly binaryType: "blob" | "bytea";
+  /** For ids, which must compare by their bytes. */
+  readonly keyType: "text" | RawBuilder<unknown>;
+  readonly serialType: "integer" | "bigserial";
+  serialKey(column: ColumnDefinitionBuilder): ColumnDefinitionBuilder;
+  /** Ends the definition of a table whose rows are hardly more than their primary key. */
+  readonly narrowTable: RawBuilder<unknown>;
+  /** Ends a SELECT whose rows no other transaction may claim. */
+  readonly skipLocked: RawBuilder<unknown>;
+  /** Membership in a list of any length, as one parameter, so that the statement can be reused. */
+  isAnyOf(column: string, values: readonly (string | number)[]): Expression<SqlBool>;
+  /** A table with one `value` row for each string of a JSON array. */
+  jsonStrings(json: Expression<unknown>): RawBuilder<{ value: string }>;
+  /** A table with one `value` row for each element of a JSON array, to be read with `->>`. */
+  jsonElements(json: string): RawBuilder<{ value: unknown }>;
+}
+
+/** What the queries in this folder run on: the database itself, or one transaction. */
+export interface Session {
+  readonly db: Kysely<Schema>;
+  readonly dialect: SqlDialect;
+}
+
+/**
+ * The record of everything that must not be lost. When the database cannot be reached or written,
+ * each method rejects with a `ServiceError` that says `unavailable`.
+ */
+export interface Ledger {
+  /** Runs queries outside any transaction. */
+  read<Result>(work: (session: Session) => Promise<Result>): Promise<Result>;
+  /** Runs one transaction, durable once it resolves. `work` must wait on nothing but its queries. */
+  write<Result>(work: (session: Session) => Promise<Result>): Promise<Result>;
+  /** Clears what deleted rows have left in the database's files, as far as the database allows. */
+  eraseResidue(): Promise<void>;
+  close(): Promise<void>;
+}

@@ -1,0 +1,150 @@
+import { type SqlBool, sql } from "kysely";
+import type { Session } from "./ledger.js";
+
+/** One index to bring in step with one version. */
+export interface OutboxTask {
+  readonly id: number;
+  readonly target: string;
+  readonly bankId: string;
+  readonly versionId: string;
+  readonly attempts: number;
+}
+
+export interface NewTasks {
+  readonly target: string;
+  readonly bankId: string;
+  readonly versionIds: readonly string[];
+  /** Set when the writer will apply the tasks itself. Otherwise they are overdue from the start. */
+  readonly leasedUntil?: number;
+}
+
+const TASK_COLUMNS = [
+  "id",
+  "target",
+  "bank_id as bankId",
+  "version_id as versionId",
+  "attempts",
+] as const;
+
+export async function insertTasks(
+  { db, dialect }: Session,
+  tasks: NewTasks,
+): Promise<OutboxTask[]> {
+  if (tasks.versionIds.length === 0) {
+    return [];
+  }
+  const overdue = tasks.leasedUntil === undefined ? 1 : 0;
+  const versionIds = dialect.jsonStrings(sql.val(JSON.stringify(tasks.versionIds)));
+  return db
+    .insertInto("outbox")
+    .columns(["target", "bank_id", "version_id", "available_at", "attempts", "overdue"])
+    .expression(
+      sql`select ${tasks.target}, ${tasks.bankId}, value, cast(${tasks.leasedUntil ?? 0} as bigint),
+        0, ${sql.lit(overdue)} from ${versionIds}`,
+    )
+    .returning(TASK_COLUMNS)
+    .execute();
+}
+
+/** Whether any task is due. It is cheaper than a claim, which has to write. */
+export async function hasDueTasks({ db }: Session, target: string, now: number): Promise<boolean> {
+  const due = await db
+    .selectFrom("outbox")
+    .select("id")
+    .where("target", "=", target)
+    .where("available_at", "<=", now)
+    .limit(1)
+    .executeTakeFirst();
+  return due !== undefined;
+}
+
+/** Leases the tasks that have been due longest. When a lease runs out, its task is due again. */
+export function claimTasks(
+  { db, dialect }: Session,
+  claim: { target: string; now: number; leasedUntil: number; limit: number },
+): Promise<OutboxTask[]> {
+  const due = db
+    .selectFrom("outbox")
+    .select("id")
+    .where("target", "=", claim.target)
+    .where("available_at", "<=", claim.now)
+    .orderBy("available_at")
+    .orderBy("id")
+    .limit(claim.limit)
+    .modifyEnd(dialect.skipLocked);
+  return db
+    .updateTable("outbox")
+    .set({ available_at: claim.leasedUntil, overdue: 1 })
+    .where("id", "in", due)
+    .returning(TASK_COLUMNS)
+    .execute();
+}
+
+export async function deleteTasks({ db, dialect }: Session, ids: readonly number[]): Promise<void> {
+  await db.deleteFrom("outbox").where(dialect.isAnyOf("id", ids)).execute();
+}
+
+/** Gives up the lease on tasks, to be taken again at `retryAt`. */
+export async function releaseTasks(
+  { db, dialect }: Session,
+  ids: readonly number[],
+  outcome: { readonly retryAt: number; readonly failed: boolean },
+): Promise<void> {
+  await db
+    .updateTable("outbox")
+    .set((eb) => ({
+      available_at: outcome.retryAt,
+      attempts: eb("attempts", "+", outcome.failed ? 1 : 0),
+      overdue: 1,
+    }))
+    .where(dialect.isAnyOf("id", ids))
+    .execute();
+}
+
+/** Those of `targets` that are behind the ledger for this bank. */
+export async function findLaggingTargets(
+  { db, dialect }: Session,
+  bankId: string,
+  targets: readonly string[],
+): Promise<string[]> {
+  const isBehind = sql<SqlBool>`exists (
+    select 1 from outbox where bank_id = ${bankId} and target = wanted.value and overdue = 1
+  )`;
+  const { rows } = await sql<{ value: string }>`
+    select value from ${dialect.jsonStrings(sql.val(JSON.stringify(targets)))} as wanted
+    where ${isBehind}
+  `.execute(db);
+  return rows.map((row) => row.value);
+}
+
+/** Queues every version of every bank for an index, and returns how many there are. */
+export async function queueEverything({ db }: Session, target: string): Promise<number> {
+  const result = await sql`
+    insert into outbox (target, bank_id, version_id, available_at, attempts, overdue)
+    select ${target}, bank_id, id, 0, 0, 1 from memories
+  `.execute(db);
+  return Number(result.numAffectedRows ?? 0);
+}
+
+/**
+ * Records where an index now lives. Returns where it lived before, empty for a new one, or
+ * undefined if it has not moved.
+ */
+export async function moveIndex(
+  { db }: Session,
+  target: string,
+  location: string,
+): Promise<string | undefined> {
+  // The upsert that changes nothing locks the row, so that of several replicas one sees the move.
+  const known = await db
+    .insertInto("index_locations")
+    .values({ target, location: "" })
+    .onConflict((conflict) => conflict.column("target").doUpdateSet({ target }))
+    .returning("location")
+    .executeTakeFirstOrThrow();
+  if (known.location === location) {
+    return undefined;
+  }
+  await db.updateTable("index_locations").set({ location }).where("target", "=", target).execute();
+  return known.location;
+}

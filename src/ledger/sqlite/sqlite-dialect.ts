@@ -1,0 +1,17 @@
+import { type SqlBool, sql } from "kysely";
+import type { SqlDialect } from "../ledger.js";
+
+export const sqliteDialect: SqlDialect = {
+  binaryType: "blob",
+  keyType: "text",
+  serialType: "integer",
+  // Without this, SQLite reuses the ids of deleted rows, and a late worker could finish a new task.
+  serialKey: (column) => column.primaryKey().autoIncrement(),
+  narrowTable: sql`without rowid`,
+  // One connection does all the writing, so there is nobody to skip.
+  skipLocked: sql``,
+  isAnyOf: (column, values) =>
+    sql<SqlBool>`${sql.ref(column)} in (select value from json_each(${JSON.stringify(values)}))`,
+  jsonStrings: (json) => sql`json_each(${json})`,
+  jsonElements: (json) => sql`json_each(${json})`,
+};

@@ -1,0 +1,100 @@
+import { sql } from "kysely";
+import { STILL_CURRENT } from "../spi/index-entry.js";
+import type { Session } from "./ledger.js";
+
+/** What one recall returned from one bank. */
+export interface RecallEvent {
+  readonly recallId: string;
+  readonly at: number;
+  readonly memoryIds: readonly string[];
+}
+
+export interface UsageChange {
+  readonly memoryId: string;
+  readonly recalls: number;
+  readonly feedback: number;
+}
+
+/** Adds to the counts of a locked bank's memories, and returns the ids of those that still exist. */
+export async function addUsage(
+  { db, dialect }: Session,
+  bankId: string,
+  changes: readonly UsageChange[],
+  recalledAt: number | null,
+): Promise<string[]> {
+  const tuples = changes.map((change) => [change.memoryId, change.recalls, change.feedback]);
+  const { rows } = await sql<{ memory_id: string }>`
+    insert into memory_usage (bank_id, memory_id, recall_count, feedback, last_recalled_at)
+    select memories.bank_id, memories.memory_id, cast(change.value ->> 1 as integer),
+      cast(change.value ->> 2 as integer), cast(${recalledAt} as bigint)
+    from ${dialect.jsonElements(JSON.stringify(tuples))} as change
+    cross join memories
+    where memories.bank_id = ${bankId} and memories.memory_id = change.value ->> 0
+      and memories.valid_until = ${STILL_CURRENT}
+    on conflict (bank_id, memory_id) do update set
+      recall_count = memory_usage.recall_count + excluded.recall_count,
+      feedback = memory_usage.feedback + excluded.feedback,
+      last_recalled_at = coalesce(excluded.last_recalled_at, memory_usage.last_recalled_at)
+    returning memory_id
+  `.execute(db);
+  return rows.map((row) => row.memory_id);
+}
+
+/** Records recalls of a locked bank, and counts them towards the memories that they returned. */
+export async function insertRecalls(
+  session: Session,
+  bankId: string,
+  events: readonly RecallEvent[],
+): Promise<void> {
+  const counts = new Map<string, number>();
+  for (const event of events) {
+    const inserted = await session.db
+      .insertInto("recalls")
+      .values({
+        bank_id: bankId,
+        id: event.recallId,
+        created_at: event.at,
+        memory_ids: JSON.stringify(event.memoryIds),
+      })
+      .onConflict((conflict) => conflict.doNothing())
+      .executeTakeFirstOrThrow();
+    // A retry after a commit whose outcome was not heard must not count the recall twice.
+    for (const memoryId of inserted.numInsertedOrUpdatedRows ? event.memoryIds : []) {
+      counts.set(memoryId, (counts.get(memoryId) ?? 0) + 1);
+    }
+  }
+  const changes = [...counts].map(([memoryId, recalls]) => ({ memoryId, recalls, feedback: 0 }));
+  await addUsage(session, bankId, changes, events.at(-1)?.at ?? null);
+}
+
+/** The ids of the memories that a recall returned from a bank, if it is still on record. */
+export async function findRecalledIds(
+  { db }: Session,
+  bankId: string,
+  recallId: string,
+): Promise<string[] | undefined> {
+  const row = await db
+    .selectFrom("recalls")
+    .select("memory_ids")
+    .where("bank_id", "=", bankId)
+    .where("id", "=", recallId)
+    .executeTakeFirst();
+  return row && JSON.parse(row.memory_ids);
+}
+
+/** Notes that a recall has had its feedback. Returns false if it had some already. */
+export async function claimFeedback(
+  { db }: Session,
+  bankId: string,
+  recallId: string,
+  now: number,
+): Promise<boolean> {
+  const result = await db
+    .updateTable("recalls")
+    .set({ feedback_at: now })
+    .where("bank_id", "=", bankId)
+    .where("id", "=", recallId)
+    .where("feedback_at", "is", null)
+    .executeTakeFirstOrThrow();
+  return result.numUpdatedRows > 0n;
+}
