@@ -1,0 +1,47 @@
+import type { DateSpan } from "../../ledger/records.js";
+import { DATE_RULES, type DateContext } from "./date-rules.js";
+
+/** Half a year: with no year given, a date is its occurrence nearest to the day of speaking. */
+const NEAREST_DAYS = 182;
+
+/** A log or a table can hold a date a line. Past this many they say nothing of the whole. */
+const MAX_DATES = 200;
+
+const VAGUE_TIME =
+  /\b(?:recently|lately|ago|since|earlier|the other day|(?:mon|tues|wednes|thurs|fri|satur|sun)day|(?:hour|day|week|weekend|month|year)s?)\b/i;
+
+/**
+ * Finds the dates and periods that a text names, in order. `today` is the calendar day on which it
+ * was said. A date with no year is its latest occurrence that starts by `horizon`.
+ */
+export function findDates(
+  text: string,
+  today: number,
+  horizon: number = today + NEAREST_DAYS,
+): DateSpan[] {
+  const context: DateContext = { today, horizon };
+  const matches = DATE_RULES.flatMap((rule) =>
+    Array.from(text.matchAll(rule.pattern), (match) => ({ rule, match })),
+  );
+  matches.sort((a, b) => a.match.index - b.match.index || b.match[0].length - a.match[0].length);
+
+  const dates: DateSpan[] = [];
+  let end = 0;
+  for (const { rule, match } of matches) {
+    if (match.index >= end && dates.length < MAX_DATES) {
+      // Words that name an impossible date are still used up, so that no part of them is read alone.
+      end = match.index + match[0].length;
+      const groups = match.slice(1).map((group) => group?.toLowerCase().replace(/\s/g, " ") ?? "");
+      const range = rule.resolve(groups, context);
+      if (range !== undefined) {
+        dates.push({ start: match.index, end, ...range });
+      }
+    }
+  }
+  return dates;
+}
+
+/** Whether a text speaks of time in words that name no date, such as "for years". */
+export function hasVagueTime(text: string): boolean {
+  return VAGUE_TIME.test(text);
+}

@@ -1,0 +1,24 @@
+import type { MemoryContent, MemoryDraft } from "../ledger/records.js";
+import { dayOf } from "../text/calendar.js";
+import { speakerOf } from "./chunking/speaker.js";
+import { findDates } from "./dates/find-dates.js";
+import { metadataTokens } from "./digest.js";
+import { fingerprintOf } from "./duplicates.js";
+import { analyze } from "./terms/analyze.js";
+import { wordsOf } from "./terms/query-terms.js";
+
+/** Derives all that needs no model. `storedAt` stands in where the caller gave no time. */
+export function draftMemory(content: MemoryContent, storedAt: number): MemoryDraft {
+  const saidAt = content.occurredAt ?? storedAt;
+  const terms = analyze(content.text);
+  return {
+    ...content,
+    saidAt,
+    fingerprint: fingerprintOf(content),
+    speaker: wordsOf(speakerOf(content.text) ?? "").join(" "),
+    terms: terms.join(" "),
+    termCount: terms.length,
+    metadataTokens: metadataTokens(content.metadata),
+    dates: findDates(content.text, dayOf(saidAt, content.timeZone)),
+  };
+}

@@ -1,0 +1,107 @@
+import type { Embedding, MemoryContent } from "../../ledger/records.js";
+import type { Embedder, EmbeddingModel, EmbeddingPurpose } from "../../spi/embedder.js";
+import { estimateTokens } from "../../text/token-estimate.js";
+import { chunkText } from "../chunking/chunk-text.js";
+import { CATEGORY_ANCHORS, classify } from "./categories.js";
+import { toUnitVector, weightedDirection } from "./vectors.js";
+
+/** Sentence models are trained on texts of this size, and it makes a passage worth reading. */
+export const CHUNK_TOKENS = 128;
+
+export interface DocumentEmbedding {
+  readonly embedding: Embedding;
+  readonly category: string;
+}
+
+export interface QueryEmbedding {
+  /** The query's ordinary unit vector. */
+  readonly plain: Float32Array;
+  /** Each token's word and vector. Both are empty if the embedder does not expose them. */
+  readonly words: readonly string[];
+  readonly tokenVectors: readonly Float32Array[];
+}
+
+/** An embedder that has been prepared, with each of its replies checked. */
+export interface ReadyModel extends EmbeddingModel {
+  embedDocuments(
+    contents: readonly Pick<MemoryContent, "text" | "contentType">[],
+    signal: AbortSignal,
+  ): Promise<DocumentEmbedding[]>;
+  embedQuery(query: string, signal: AbortSignal): Promise<QueryEmbedding>;
+}
+
+export async function estimateTokenCounts(texts: readonly string[]): Promise<number[]> {
+  return texts.map(estimateTokens);
+}
+
+function meanOf(vectors: readonly Float32Array[]): Float32Array {
+  const weights = vectors.map(() => 1);
+  return weightedDirection(vectors, weights) ?? new Float32Array(0);
+}
+
+/** Prepares an embedder. Rejects if it cannot be had, or if its vectors are unusable. */
+export async function prepareModel(embedder: Embedder, signal: AbortSignal): Promise<ReadyModel> {
+  const model = await embedder.prepare(signal);
+
+  async function embed(
+    texts: readonly string[],
+    purpose: EmbeddingPurpose,
+    callSignal: AbortSignal,
+  ): Promise<Float32Array[]> {
+    const vectors = await embedder.embed(texts, purpose, callSignal);
+    if (vectors.length !== texts.length) {
+      throw new Error(`The embedder returned ${vectors.length} vectors for ${texts.length} texts`);
+    }
+    return vectors.map((vector) => toUnitVector(vector, model.dimensions));
+  }
+
+  const anchors = await embed(Object.values(CATEGORY_ANCHORS).flat(), "query", signal);
+  const categoryMeans = new Map(
+    Object.entries(CATEGORY_ANCHORS).map(([category, phrases]) => [
+      category,
+      meanOf(anchors.splice(0, phrases.length)),
+    ]),
+  );
+
+  const embedDocuments: ReadyModel["embedDocuments"] = async (contents, callSignal) => {
+    const maxTokens = Math.min(CHUNK_TOKENS, model.maxTokens);
+    const countTokens = (texts: readonly string[]): Promise<number[]> =>
+      embedder.countTokens?.(texts, callSignal) ?? estimateTokenCounts(texts);
+    const documents = await Promise.all(
+      contents.map(async ({ text, contentType }) => {
+        const spans = await chunkText(text, { contentType, maxTokens, countTokens });
+        return {
+          spans,
+          texts: spans.map((span) => span.prefix + text.slice(span.start, span.end)),
+        };
+      }),
+    );
+    const chunkTexts = documents.flatMap((document) => document.texts);
+    const allVectors = await embed(chunkTexts, "document", callSignal);
+    return documents.map(({ spans }) => {
+      const vectors = allVectors.splice(0, spans.length);
+      const category = classify(meanOf(vectors), categoryMeans);
+      return { embedding: { model: model.id, spans, vectors }, category };
+    });
+  };
+
+  async function embedQuery(query: string, callSignal: AbortSignal): Promise<QueryEmbedding> {
+    if (embedder.embedTokens === undefined) {
+      return {
+        plain: meanOf(await embed([query], "query", callSignal)),
+        words: [],
+        tokenVectors: [],
+      };
+    }
+    const { words, vectors, pooled } = await embedder.embedTokens(query, callSignal);
+    if (vectors.length !== words.length * model.dimensions) {
+      throw new Error("The embedder's token vectors do not match its tokens");
+    }
+    const tokenVectors = words.map((_, row) =>
+      vectors.subarray(row * model.dimensions, (row + 1) * model.dimensions),
+    );
+    return { plain: toUnitVector(pooled, model.dimensions), words, tokenVectors };
+  }
+
+  return { ...model, embedDocuments, embedQuery };
+}

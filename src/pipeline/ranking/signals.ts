@@ -1,0 +1,146 @@
+import type { DayRange, MemoryRecord } from "../../ledger/records.js";
+import { dayOf } from "../../text/calendar.js";
+import { hasVagueTime } from "../dates/find-dates.js";
+import type { QueryPlan } from "../retrieval/query-plan.js";
+import type { Arm } from "../retrieval/recall-trace.js";
+import { countTerm } from "../terms/analyze.js";
+import { FIRST_PERSON } from "../terms/english.js";
+import { bm25, type Evidence } from "./evidence.js";
+import type { Signals } from "./weights.js";
+
+/** A memory to be ranked, with the turns around it where it has any. */
+export interface Candidate extends Evidence {
+  readonly arms: readonly Arm[];
+  readonly twoBefore: Evidence | undefined;
+  readonly previous: Evidence | undefined;
+  readonly next: Evidence | undefined;
+  readonly twoAfter: Evidence | undefined;
+}
+
+/** The days over which nearness to a period falls by e. Things are told after they happen. */
+const FADE_DAYS = { after: 7, before: 2 };
+
+/** Up to this many words a longer memory says more. Beyond, it matches more by chance. */
+const IDEAL_WORDS = 60;
+
+/** Typical of a text that holds all of a query's words, for a memory that has no vector yet. */
+const COSINE_OF_FULL_COVERAGE = 0.6;
+
+/** The first few verdicts move a memory most, and no number of them outweighs a clear match. */
+const FEEDBACK_SCALE = 3;
+
+const FIRST_PERSON_TERM = new RegExp(`(?:^| )(?:${[...FIRST_PERSON].join("|")})(?: |$)`);
+
+export function cosineOf(evidence: Evidence): number {
+  return evidence.cosine ?? evidence.coverage * COSINE_OF_FULL_COVERAGE;
+}
+
+export function isQuestion({ record }: Evidence): boolean {
+  return /[?？]/.test(record.text);
+}
+
+function windowBm25(candidate: Candidate, plan: QueryPlan): number {
+  const { twoBefore, previous, next, twoAfter } = candidate;
+  const turns = [twoBefore, previous, candidate, next, twoAfter].filter(
+    (turn) => turn !== undefined,
+  );
+  const counts = plan.terms.map((_, index) =>
+    turns.reduce((sum, turn) => sum + (turn.termCounts[index] ?? 0), 0),
+  );
+  const length = turns.reduce((sum, turn) => sum + turn.record.termCount, 0);
+  return bm25(plan, counts, length / (turns.length * plan.averageLength));
+}
+
+function nearness(day: number, period: DayRange): number {
+  const daysAfter = Math.max(0, day - period.lastDay);
+  const daysBefore = Math.max(0, period.firstDay - day);
+  return Math.exp(-daysAfter / FADE_DAYS.after - daysBefore / FADE_DAYS.before);
+}
+
+/** 1 for a memory said within a period that the query names, and fading on each side of it. */
+export function saidInPeriod(record: MemoryRecord, plan: QueryPlan): number {
+  const day = plan.periods.length > 0 ? dayOf(record.saidAt, plan.timeZone) : 0;
+  return Math.max(0, ...plan.periods.map((period) => nearness(day, period)));
+}
+
+/** The share of a date named in the memory that lies within a period that the query names. */
+export function speaksOfPeriod(record: MemoryRecord, plan: QueryPlan): number {
+  let best = 0;
+  for (const period of plan.periods) {
+    for (const date of record.dates) {
+      const overlap =
+        Math.min(date.lastDay, period.lastDay) - Math.max(date.firstDay, period.firstDay) + 1;
+      best = Math.max(best, overlap / (date.lastDay - date.firstDay + 1));
+    }
+  }
+  return best;
+}
+
+export function holdsIdentifier(record: MemoryRecord, plan: QueryPlan): boolean {
+  return plan.identifiers.some((term) => countTerm(record.terms, term) > 0);
+}
+
+/** The one speaker whom the query names, if it names exactly one. */
+function namedSpeaker(candidates: readonly Candidate[], plan: QueryPlan): string | undefined {
+  const named = [...new Set(candidates.map(({ record }) => record.speaker))].filter((speaker) =>
+    speaker.split(" ").some((word) => plan.speakerNames.includes(word)),
+  );
+  const words = named[0]?.split(" ") ?? [];
+  const isOnlyOne = named.length === 1 && plan.speakerNames.every((name) => words.includes(name));
+  return isOnlyOne ? named[0] : undefined;
+}
+
+function bestBySession(candidates: readonly Candidate[]): Map<string, number> {
+  const best = new Map<string, number>();
+  for (const candidate of candidates.filter(({ record }) => record.sessionId !== "")) {
+    const { sessionId } = candidate.record;
+    best.set(sessionId, Math.max(best.get(sessionId) ?? -1, cosineOf(candidate)));
+  }
+  return best;
+}
+
+/**
+ * Returns the function that gives a candidate's signals among its rivals. Where a memory has no
+ * neighbour or session, its own cosine stands in, so that plain facts are not put behind dialogue.
+ */
+export function createSignalReader(
+  candidates: readonly Candidate[],
+  plan: QueryPlan,
+): (candidate: Candidate) => Signals {
+  const windows = new Map(candidates.map((candidate) => [candidate, windowBm25(candidate, plan)]));
+  const bestWindow = Math.max(Number.MIN_VALUE, ...windows.values());
+  const bestBm25 = Math.max(Number.MIN_VALUE, ...candidates.map((candidate) => candidate.bm25));
+  const sessions = bestBySession(candidates);
+  const speaker = namedSpeaker(candidates, plan);
+  const times = candidates.map(({ record }) => record.saidAt);
+  const earliest = Math.min(...times);
+  const timeSpan = Math.max(1, Math.max(...times) - earliest);
+
+  return (candidate) => {
+    const { record, previous, next, twoBefore } = candidate;
+    const cosine = cosineOf(candidate);
+    const questionCosine = previous && isQuestion(previous) ? cosineOf(previous) : cosine;
+    const tellsTime = plan.asksTime && (record.dates.length > 0 || hasVagueTime(record.text));
+    return {
+      cosine,
+      keyword: candidate.bm25 / bestBm25,
+      keyword_window: (windows.get(candidate) ?? 0) / bestWindow,
+      identifier: Number(holdsIdentifier(record, plan)),
+      answers_question: Math.max(0, questionCosine - cosine),
+      next_turn: cosineOf(next ?? candidate),
+      earlier_turn: cosineOf(twoBefore ?? candidate),
+      session: sessions.get(record.sessionId) ?? cosine,
+      speaker: Number(record.speaker === speaker),
+      said_in_period: saidInPeriod(record, plan),
+      speaks_of_period: speaksOfPeriod(record, plan),
+      tells_time: Number(tellsTime),
+      recency: plan.asksRecent ? (record.saidAt - earliest) / timeSpan : 0,
+      length: Math.log(1 + Math.min(record.termCount, IDEAL_WORDS)),
+      excess_length: Math.log(Math.max(1, record.termCount / IDEAL_WORDS)),
+      is_question: Number(/[?？]$/.test(record.text.trimEnd())),
+      first_person: Number(FIRST_PERSON_TERM.test(record.terms)),
+      importance: record.importance - 0.5,
+      feedback: Math.tanh(record.feedback / FEEDBACK_SCALE),
+    };
+  };
+}

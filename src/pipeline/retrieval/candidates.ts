@@ -1,0 +1,89 @@
+import type { Ledger } from "../../ledger/ledger.js";
+import { loadTurns, loadVersions, type Turn } from "../../ledger/read-memories.js";
+import type { EmbeddedRecord } from "../../ledger/records.js";
+import { type EntryFilter, matchesFilter } from "../../spi/index-entry.js";
+import { type Evidence, measure } from "../ranking/evidence.js";
+import type { Candidate } from "../ranking/signals.js";
+import type { QueryVector } from "./arms.js";
+import type { QueryPlan } from "./query-plan.js";
+import type { Arm } from "./recall-trace.js";
+
+/** A turn is read with this many turns on each side of it. */
+const CONTEXT_TURNS = 2;
+
+export interface CandidateLoad {
+  readonly bankId: string;
+  readonly proposals: ReadonlyMap<string, Arm[]>;
+  readonly plan: QueryPlan;
+  readonly filter: EntryFilter;
+  readonly queryVector: QueryVector | undefined;
+  readonly seeds: number;
+}
+
+function placeOf({ sessionId, turn }: EmbeddedRecord, offset = 0): string {
+  return `${turn + offset} ${sessionId}`;
+}
+
+function chooseSeeds(found: readonly Evidence[], count: number): Set<Evidence> {
+  const strength = (evidence: Evidence): number => (evidence.cosine ?? 0) + evidence.coverage / 2;
+  return new Set(found.toSorted((a, b) => strength(b) - strength(a)).slice(0, count));
+}
+
+function missingTurns(
+  found: readonly Evidence[],
+  seeds: ReadonlySet<Evidence>,
+  known: ReadonlyMap<string, Evidence>,
+): Turn[] {
+  const missing = new Map<string, Turn>();
+  for (const evidence of found.filter(({ record }) => record.sessionId !== "")) {
+    const { record } = evidence;
+    // A seed's neighbours become candidates, and need a context of their own.
+    const reach = CONTEXT_TURNS + (seeds.has(evidence) ? 1 : 0);
+    for (let offset = Math.max(-reach, 1 - record.turn); offset <= reach; offset++) {
+      if (!known.has(placeOf(record, offset))) {
+        missing.set(placeOf(record, offset), [record.sessionId, record.turn + offset]);
+      }
+    }
+  }
+  return [...missing.values()];
+}
+
+/**
+ * Loads what the arms proposed, with the turns around it. Only this bank's rows that pass the
+ * filter come back, so a stale or faulty index can cost a hit but never add a wrong one.
+ */
+export async function loadCandidates(ledger: Ledger, load: CandidateLoad): Promise<Candidate[]> {
+  const { proposals, plan, filter, queryVector } = load;
+  const scope = { bankId: load.bankId, model: queryVector?.model.id };
+  const toEvidence = (record: EmbeddedRecord): Evidence =>
+    measure(record, plan, queryVector?.vector);
+
+  const records = await ledger.read((session) =>
+    loadVersions(session, scope, [...proposals.keys()]),
+  );
+  const found = records.filter((record) => matchesFilter(record, filter)).map(toEvidence);
+  const turns = new Map(found.map((evidence) => [placeOf(evidence.record), evidence]));
+  const seeds = chooseSeeds(found, load.seeds);
+  const wanted = missingTurns(found, seeds, turns);
+  if (wanted.length > 0) {
+    const context = await ledger.read((session) => loadTurns(session, scope, wanted, filter.asOf));
+    for (const record of context) {
+      turns.set(placeOf(record), toEvidence(record));
+    }
+  }
+  const near = ({ record }: Evidence, offset: number): Evidence | undefined =>
+    record.sessionId === "" ? undefined : turns.get(placeOf(record, offset));
+
+  const neighbours = [...seeds]
+    .flatMap((seed) => [near(seed, -1), near(seed, 1)])
+    .filter((evidence) => evidence !== undefined)
+    .filter(({ record }) => matchesFilter(record, filter));
+  return [...new Set([...found, ...neighbours])].map((evidence) => ({
+    ...evidence,
+    arms: proposals.get(evidence.record.id) ?? ["neighbour"],
+    twoBefore: near(evidence, -2),
+    previous: near(evidence, -1),
+    next: near(evidence, 1),
+    twoAfter: near(evidence, 2),
+  }));
+}

@@ -1,0 +1,30 @@
+export const EFFORT_NAMES = ["fast", "balanced", "thorough"] as const;
+
+export type Effort = (typeof EFFORT_NAMES)[number];
+
+/** How many candidates each step may add. */
+export interface CandidateBudget {
+  readonly semantic: number;
+  readonly keyword: number;
+  readonly temporal: number;
+  /** How many of the best candidates bring in the turns before and after them. */
+  readonly seeds: number;
+}
+
+/** More candidates than `balanced` has gain little; fewer than `fast` has start to cost recall. */
+const EFFORTS: Record<Effort, CandidateBudget> = {
+  fast: { semantic: 20, keyword: 20, temporal: 10, seeds: 6 },
+  balanced: { semantic: 50, keyword: 50, temporal: 25, seeds: 15 },
+  thorough: { semantic: 120, keyword: 120, temporal: 60, seeds: 40 },
+};
+
+/** An effort's budget, raised so that any one arm could fill the page. */
+export function budgetFor(effort: Effort, maxResults: number): CandidateBudget {
+  const budget = EFFORTS[effort];
+  return {
+    semantic: Math.max(budget.semantic, maxResults + 1),
+    keyword: Math.max(budget.keyword, maxResults + 1),
+    temporal: Math.max(budget.temporal, maxResults + 1),
+    seeds: budget.seeds,
+  };
+}

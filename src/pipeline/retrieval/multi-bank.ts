@@ -1,0 +1,51 @@
+import type { BankResult, Match } from "./search-bank.js";
+
+export const STRATEGIES = ["parallel", "cascade", "first_match"] as const;
+
+export interface BankSelection {
+  readonly bankIds: readonly string[];
+  readonly strategy: (typeof STRATEGIES)[number];
+  readonly weights: ReadonlyMap<string, number>;
+  /** For `cascade`. */
+  readonly enough: number;
+}
+
+/** Weighs the banks' matches and sorts them. Of a text that several banks hold, the best copy stays. */
+function merge(results: readonly BankResult[], selection: BankSelection): BankResult {
+  const weightOf = (bankId: string): number => selection.weights.get(bankId) ?? 1;
+  const scale = Math.max(1, ...selection.bankIds.map(weightOf));
+  const weighted = results
+    .flatMap((result) => result.matches)
+    .map((match) => ({ ...match, score: (match.score * weightOf(match.record.bankId)) / scale }))
+    .sort((left, right) => right.score - left.score);
+
+  const bankByText = new Map<string, string>();
+  const isBestCopy = ({ record }: Match): boolean => {
+    const holder = bankByText.get(record.text) ?? record.bankId;
+    bankByText.set(record.text, holder);
+    return holder === record.bankId;
+  };
+  return {
+    matches: weighted.filter(isBestCopy),
+    candidateCount: results.reduce((sum, result) => sum + result.candidateCount, 0),
+  };
+}
+
+/** Searches banks as their strategy says, and merges what they give into one ranking. */
+export async function searchBanks(
+  selection: BankSelection,
+  search: (bankId: string) => Promise<BankResult>,
+): Promise<BankResult> {
+  if (selection.strategy === "parallel") {
+    return merge(await Promise.all(selection.bankIds.map(search)), selection);
+  }
+  const enough = selection.strategy === "first_match" ? 1 : selection.enough;
+  const results: BankResult[] = [];
+  for (const bankId of selection.bankIds) {
+    results.push(await search(bankId));
+    if (merge(results, selection).matches.length >= enough) {
+      break;
+    }
+  }
+  return merge(results, selection);
+}

@@ -1,0 +1,97 @@
+import { findBank } from "../../ledger/banks.js";
+import { findLaggingTargets } from "../../ledger/outbox-tasks.js";
+import { countTerms } from "../../ledger/term-statistics.js";
+import type { EmbeddingModel } from "../../spi/embedder.js";
+import type { EntryFilter } from "../../spi/index-entry.js";
+import type { QueryEmbedding } from "../embedding/ready-model.js";
+import { type RankedMemory, rank } from "../ranking/rank.js";
+import { proposeCandidates, type Stores } from "./arms.js";
+import { loadCandidates } from "./candidates.js";
+import type { CandidateBudget } from "./effort.js";
+import {
+  type ParsedQuery,
+  planQuery,
+  type QueryPlan,
+  termsToCount,
+  weightQueryVector,
+} from "./query-plan.js";
+import type { RecallTrace } from "./recall-trace.js";
+
+/** The arms that have an index of their own, which is the outbox target of the same name. */
+const INDEXED_ARMS = ["semantic", "keyword"] as const;
+
+export interface EmbeddedQuery extends QueryEmbedding {
+  readonly model: EmbeddingModel;
+}
+
+/** A search, the same for every bank that it covers. */
+export interface Search {
+  readonly query: ParsedQuery;
+  /** Resolves to undefined when the query could not be embedded. */
+  readonly embedding: Promise<EmbeddedQuery | undefined>;
+  readonly filter: EntryFilter;
+  readonly budget: CandidateBudget;
+  readonly minRelevance: number;
+  readonly trace: RecallTrace;
+}
+
+/** A relevant memory, with what is needed to pick its best passage. */
+export interface Match extends RankedMemory {
+  readonly plan: QueryPlan;
+  readonly queryVector: Float32Array | undefined;
+}
+
+export interface BankResult {
+  /** Best first. */
+  readonly matches: readonly Match[];
+  readonly candidateCount: number;
+}
+
+function planFor(stores: Stores, bankId: string, search: Search): Promise<QueryPlan | undefined> {
+  return stores.ledger.read(async (session) => {
+    const [bank, counts, lagging] = await Promise.all([
+      findBank(session, bankId),
+      countTerms(session, bankId, termsToCount(search.query)),
+      findLaggingTargets(session, bankId, INDEXED_ARMS),
+    ]);
+    for (const arm of INDEXED_ARMS.filter((name) => lagging.includes(name))) {
+      search.trace.degrade(arm, bankId, "The index is still catching up with the bank");
+    }
+    return bank && planQuery(search.query, bank, counts);
+  });
+}
+
+/** Finds and ranks the memories of one bank that bear on a query. */
+export async function searchBank(
+  stores: Stores,
+  bankId: string,
+  search: Search,
+): Promise<BankResult> {
+  const { filter, budget, trace } = search;
+  const plan = await trace.time("plan", bankId, () => planFor(stores, bankId, search));
+  if (plan === undefined) {
+    return { matches: [], candidateCount: 0 };
+  }
+  const pendingVector = search.embedding.then(
+    (embedding) =>
+      embedding && { model: embedding.model, vector: weightQueryVector(embedding, plan) },
+  );
+  const proposals = await proposeCandidates(stores, {
+    bankId,
+    plan,
+    filter,
+    budget,
+    queryVector: pendingVector,
+    trace,
+  });
+  const queryVector = await pendingVector;
+  const load = { bankId, proposals, plan, filter, queryVector, seeds: budget.seeds };
+  const candidates = await trace.time("load", bankId, () => loadCandidates(stores.ledger, load));
+  const ranked = await trace.time("rank", bankId, () =>
+    rank(candidates, plan, search.minRelevance),
+  );
+  return {
+    matches: ranked.map((memory) => ({ ...memory, plan, queryVector: queryVector?.vector })),
+    candidateCount: candidates.length,
+  };
+}
