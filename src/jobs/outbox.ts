@@ -1,0 +1,101 @@
+import { describeError } from "../errors/describe-error.js";
+import { withTimeLimit } from "../errors/time-limit.js";
+import type { Ledger, Session } from "../ledger/ledger.js";
+import { deleteTasks, insertTasks, type OutboxTask, releaseTasks } from "../ledger/outbox-tasks.js";
+import type { Logger } from "../telemetry/logger.js";
+import { converge } from "./converge.js";
+import type { IndexTarget } from "./index-targets.js";
+import { createWriteBehind } from "./write-behind.js";
+
+/** How long a write waits for an index before it replies without it. */
+const INLINE_LIMIT_MS = 10_000;
+
+/** After this, a worker takes over the tasks of a writer that died before applying them. */
+const INLINE_LEASE_MS = 30_000;
+
+export interface OutboxOptions {
+  readonly ledger: Ledger;
+  readonly targets: readonly IndexTarget[];
+  readonly logger: Logger;
+  readonly now: () => number;
+}
+
+/** Versions of one bank that were added, changed or erased. */
+export interface Change {
+  readonly bankId: string;
+  readonly versionIds: readonly string[];
+  /** Targets that the writer knows it cannot serve now. They are left to the workers. */
+  readonly postponed?: readonly string[];
+}
+
+/** A change whose tasks have been committed. */
+export interface QueuedChange extends Change {
+  readonly tasks: readonly OutboxTask[];
+}
+
+/** The writer's side of the outbox: note the work in the transaction, then do it after the commit. */
+export interface Outbox {
+  enqueue(session: Session, change: Change): Promise<QueuedChange>;
+  /** Never rejects. Returns the targets that are left behind, which the workers will catch up. */
+  apply(change: QueuedChange, signal: AbortSignal): Promise<string[]>;
+  close(): Promise<void>;
+}
+
+export function createOutbox({ ledger, targets, logger, now }: OutboxOptions): Outbox {
+  // Tasks are safe to repeat, so a reply need not wait for a second commit that strikes them off.
+  const finished = createWriteBehind<number>(
+    "finished outbox tasks",
+    (ids) => ledger.write((session) => deleteTasks(session, ids)),
+    logger,
+  );
+
+  async function handOver(target: string, ids: readonly number[], error: unknown): Promise<void> {
+    logger.warn({ index: target, cause: describeError(error) }, "An index is behind the ledger");
+    await ledger
+      .write((session) => releaseTasks(session, ids, { retryAt: now(), failed: false }))
+      .catch((releaseError) => {
+        const cause = describeError(releaseError);
+        logger.warn({ index: target, cause }, "Outbox tasks will wait for their lease to end");
+      });
+  }
+
+  async function applyTo(
+    target: IndexTarget,
+    change: QueuedChange,
+    signal: AbortSignal,
+  ): Promise<boolean> {
+    if (change.postponed?.includes(target.name)) {
+      return false;
+    }
+    const ids = change.tasks.filter((task) => task.target === target.name).map((task) => task.id);
+    try {
+      await withTimeLimit(INLINE_LIMIT_MS, signal, (limited) =>
+        converge(ledger, target, change, limited),
+      );
+      finished.add(ids);
+      return true;
+    } catch (error) {
+      await handOver(target.name, ids, error);
+      return false;
+    }
+  }
+
+  return {
+    async enqueue(session, change) {
+      const tasks: OutboxTask[][] = [];
+      for (const { name } of targets) {
+        const leasedUntil = change.postponed?.includes(name) ? undefined : now() + INLINE_LEASE_MS;
+        tasks.push(await insertTasks(session, { ...change, target: name, leasedUntil }));
+      }
+      return { ...change, tasks: tasks.flat() };
+    },
+    async apply(change, signal) {
+      if (change.versionIds.length === 0) {
+        return [];
+      }
+      const applied = await Promise.all(targets.map((target) => applyTo(target, change, signal)));
+      return targets.filter((_, index) => !applied[index]).map((target) => target.name);
+    },
+    close: finished.close,
+  };
+}
