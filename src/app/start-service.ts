@@ -1,0 +1,56 @@
+import type { Config } from "../config/schema.js";
+import { findBank } from "../ledger/banks.js";
+import type { Ledger } from "../ledger/ledger.js";
+import { startServer } from "../server/start-server.js";
+import { openProviders, type ProviderContext, type Providers } from "./providers.js";
+import { startMemory } from "./start-memory.js";
+
+export interface ServiceOptions extends ProviderContext {
+  readonly now?: () => number;
+  /** Wraps or replaces what the configuration names, as tests do to inject faults. */
+  readonly adaptProviders?: (providers: Providers) => Providers;
+}
+
+export interface Service {
+  readonly url: string;
+  /** Drains calls within the configured grace, then closes everything. */
+  close(): Promise<void>;
+}
+
+/** The service can answer while its ledger can. Anything else that is down only degrades it. */
+function isLedgerUp(ledger: Ledger): Promise<boolean> {
+  return ledger
+    .read((session) => findBank(session, ""))
+    .then(
+      () => true,
+      () => false,
+    );
+}
+
+/** Starts the whole service. Throws a `StartupError` for what an operator can fix. */
+export async function startService(config: Config, options: ServiceOptions): Promise<Service> {
+  const { logger, now = Date.now } = options;
+  const opened = await openProviders(config, options);
+  const providers = options.adaptProviders?.(opened) ?? opened;
+  const memory = await startMemory(config, providers, { logger, now });
+  try {
+    const server = await startServer({
+      host: config.deployment.host,
+      port: config.deployment.port,
+      shutdownGraceMs: config.deployment.shutdown_grace_seconds * 1000,
+      memory: memory.useCases,
+      checkHealth: () => isLedgerUp(providers.ledger),
+      logger,
+    });
+    return {
+      url: server.url,
+      async close() {
+        await server.close();
+        await memory.close();
+      },
+    };
+  } catch (error) {
+    await memory.close();
+    throw error;
+  }
+}

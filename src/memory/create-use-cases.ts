@@ -1,0 +1,26 @@
+import type { MemoryDependencies } from "./dependencies.js";
+import { feedback } from "./feedback.js";
+import { forget } from "./forget.js";
+import { getMemory } from "./get-memory.js";
+import { listMemories } from "./list-memories.js";
+import { recall } from "./recall.js";
+import { createReflect } from "./reflect.js";
+import { batchRetain, retain } from "./retain.js";
+import { updateMemory } from "./update-memory.js";
+import type { MemoryUseCases } from "./use-cases.js";
+
+export function createUseCases(dependencies: MemoryDependencies): MemoryUseCases {
+  const boundRecall: MemoryUseCases["recall"] = (request, call) =>
+    recall(dependencies, request, call);
+  return {
+    retain: (request, call) => retain(dependencies, request, call),
+    batchRetain: (request, call) => batchRetain(dependencies, request, call),
+    recall: boundRecall,
+    ...createReflect({ ...dependencies, recall: boundRecall }),
+    forget: (request, call) => forget(dependencies, request, call),
+    feedback: (request, call) => feedback(dependencies, request, call),
+    getMemory: (request) => getMemory(dependencies, request),
+    updateMemory: (request, call) => updateMemory(dependencies, request, call),
+    listMemories: (request) => listMemories(dependencies, request),
+  };
+}

@@ -1,0 +1,26 @@
+import { describeError } from "../errors/describe-error.js";
+import type { MemoryDraft } from "../ledger/records.js";
+import type { DocumentEmbedding } from "../pipeline/embedding/ready-model.js";
+import type { MemoryDependencies } from "./dependencies.js";
+import type { Call } from "./use-cases.js";
+
+/** The outbox target that embeds later whatever could not be embedded now. */
+export const SEMANTIC_TARGET = "semantic";
+
+/** Embeds drafts ahead of their transaction. Gives undefined if the model fails: they are stored anyway. */
+export async function embedDrafts(
+  { models, logger }: MemoryDependencies,
+  drafts: readonly MemoryDraft[],
+  call: Call,
+): Promise<DocumentEmbedding[] | undefined> {
+  try {
+    return drafts.length === 0 ? [] : await models.current()?.embedDocuments(drafts, call.signal);
+  } catch (error) {
+    call.signal.throwIfAborted();
+    logger.warn(
+      { request_id: call.requestId, cause: describeError(error) },
+      "Could not embed. The memories are stored, and will be embedded later",
+    );
+    return undefined;
+  }
+}

@@ -1,0 +1,119 @@
+import { create } from "@bufbuild/protobuf";
+import { ErrorReason } from "../../gen/astrocyte/v1/errors_pb.js";
+import {
+  type FeedbackRequest,
+  type FeedbackResponse,
+  FeedbackResponseSchema,
+} from "../../gen/astrocyte/v1/memory_service_pb.js";
+import { invalidField, ServiceError, unavailable } from "../errors/service-error.js";
+import { lockBank } from "../ledger/banks.js";
+import { loadMemories } from "../ledger/read-memories.js";
+import { addUsage, claimFeedback, findRecalledIds } from "../ledger/usage.js";
+import { bestCosine } from "../pipeline/embedding/vectors.js";
+import type { MemoryDependencies } from "./dependencies.js";
+import { LIMITS } from "./limits.js";
+import type { Call } from "./use-cases.js";
+import { checkBankId, checkNames, checkRequiredText, checkText } from "./validation/fields.js";
+
+/** A response this close to a memory drew on it, and one this far from it did not. */
+const ALIGNED_COSINE = 0.5;
+const UNRELATED_COSINE = 0.2;
+
+interface Verdict {
+  readonly helpful: readonly string[];
+  readonly unhelpful: readonly string[];
+}
+
+function checkVerdict(request: FeedbackRequest): Verdict {
+  const helpful = checkNames(request.helpfulIds, "helpful_ids", LIMITS.results);
+  const unhelpful = checkNames(request.unhelpfulIds, "unhelpful_ids", LIMITS.results);
+  const hasIds = helpful.length + unhelpful.length > 0;
+  const hasResponse = checkText(request.response, "response", LIMITS.queryBytes).trim() !== "";
+  if (hasIds === hasResponse) {
+    throw invalidField(
+      "response",
+      "or else helpful_ids and unhelpful_ids must be set, but not both",
+    );
+  }
+  if (unhelpful.some((id) => helpful.includes(id))) {
+    throw invalidField("unhelpful_ids", "names a memory that is in helpful_ids too");
+  }
+  return { helpful, unhelpful };
+}
+
+async function judgeByResponse(
+  { ledger, models }: MemoryDependencies,
+  request: FeedbackRequest,
+  recalledIds: readonly string[],
+  call: Call,
+): Promise<Verdict> {
+  let model: string;
+  let vectors: Float32Array[];
+  try {
+    const ready = models.require();
+    const embedded = await ready.embedDocuments(
+      [{ text: request.response, contentType: "text" }],
+      call.signal,
+    );
+    model = ready.id;
+    vectors = embedded.flatMap(({ embedding }) => embedding.vectors);
+  } catch (error) {
+    call.signal.throwIfAborted();
+    throw unavailable("The embedding model", error);
+  }
+  const scope = { bankId: request.bankId, model };
+  const records = await ledger.read((session) => loadMemories(session, scope, recalledIds));
+  const judged = records.flatMap(({ memoryId, embedding }) =>
+    embedding === undefined
+      ? []
+      : {
+          memoryId,
+          cosine: Math.max(...vectors.map((vector) => bestCosine(vector, embedding.vectors))),
+        },
+  );
+  return {
+    helpful: judged
+      .filter(({ cosine }) => cosine >= ALIGNED_COSINE)
+      .map(({ memoryId }) => memoryId),
+    unhelpful: judged
+      .filter(({ cosine }) => cosine < UNRELATED_COSINE)
+      .map(({ memoryId }) => memoryId),
+  };
+}
+
+export async function feedback(
+  dependencies: MemoryDependencies,
+  request: FeedbackRequest,
+  call: Call,
+): Promise<FeedbackResponse> {
+  const { ledger, recallLog, now } = dependencies;
+  const bankId = checkBankId(request.bankId);
+  const recallId = checkRequiredText(request.recallId, "recall_id");
+  const stated = checkVerdict(request);
+
+  await recallLog.flush();
+  const recalledIds = await ledger.read((session) => findRecalledIds(session, bankId, recallId));
+  if (recalledIds === undefined) {
+    const message = "The bank has no such recall. Recalls are kept for a day";
+    throw new ServiceError(ErrorReason.RECALL_NOT_FOUND, message, { field: "recall_id" });
+  }
+  const verdict =
+    request.response.trim() === ""
+      ? stated
+      : await judgeByResponse(dependencies, request, recalledIds, call);
+
+  return ledger.write(async (session) => {
+    await lockBank(session, bankId, now());
+    if (!(await claimFeedback(session, bankId, recallId, now()))) {
+      return create(FeedbackResponseSchema);
+    }
+    const move = async (memoryIds: readonly string[], direction: number): Promise<number> => {
+      const changes = memoryIds.map((memoryId) => ({ memoryId, recalls: 0, feedback: direction }));
+      return (await addUsage(session, bankId, changes, null)).length;
+    };
+    return create(FeedbackResponseSchema, {
+      strengthened: await move(verdict.helpful, 1),
+      weakened: await move(verdict.unhelpful, -1),
+    });
+  });
+}

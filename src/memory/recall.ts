@@ -1,0 +1,126 @@
+import { create } from "@bufbuild/protobuf";
+import type { Hit } from "../../gen/astrocyte/v1/memory_pb.js";
+import {
+  type RecallRequest,
+  type RecallResponse,
+  RecallResponseSchema,
+} from "../../gen/astrocyte/v1/memory_service_pb.js";
+import { fitContext } from "../pipeline/context.js";
+import { budgetFor, EFFORT_NAMES } from "../pipeline/retrieval/effort.js";
+import { searchBanks } from "../pipeline/retrieval/multi-bank.js";
+import { bestPassage } from "../pipeline/retrieval/passage.js";
+import { parseQuery } from "../pipeline/retrieval/query-plan.js";
+import { createRecallTrace, type RecallTrace } from "../pipeline/retrieval/recall-trace.js";
+import { type EmbeddedQuery, searchBank } from "../pipeline/retrieval/search-bank.js";
+import type { MemoryDependencies } from "./dependencies.js";
+import { LIMITS } from "./limits.js";
+import { toHit } from "./messages.js";
+import type { Call } from "./use-cases.js";
+import { checkBankSelection } from "./validation/bank-selection.js";
+import {
+  checkAmount,
+  checkChoice,
+  checkRequiredText,
+  checkTime,
+  checkTimeZone,
+} from "./validation/fields.js";
+import { checkFilter } from "./validation/filter.js";
+
+const DEFAULT_RESULTS = 10;
+
+function embedQuery(
+  { models }: MemoryDependencies,
+  query: string,
+  trace: RecallTrace,
+): Promise<EmbeddedQuery | undefined> {
+  const model = models.current();
+  if (model === undefined) {
+    trace.degrade("semantic", "", "The embedding model is unavailable. The server's log says why");
+    return Promise.resolve(undefined);
+  }
+  const embedding = trace.attempt(
+    { arm: "semantic", name: "embed", bankId: "" },
+    async (signal) => ({ ...(await model.embedQuery(query, signal)), model }),
+  );
+  // It rejects only when the call is aborted, which the search reports for itself.
+  return embedding.catch(() => undefined);
+}
+
+/** Notes what each bank gave, and returns the id under which Feedback finds it. */
+function logRecall(
+  { recallLog, newId, now }: MemoryDependencies,
+  bankIds: readonly string[],
+  hits: readonly Hit[],
+): string {
+  const recallId = newId();
+  recallLog.add(
+    bankIds.map((bankId) => ({
+      bankId,
+      recallId,
+      at: now(),
+      memoryIds: hits.filter((hit) => hit.bankId === bankId).map((hit) => hit.memoryId),
+    })),
+  );
+  return recallId;
+}
+
+export async function recall(
+  dependencies: MemoryDependencies,
+  request: RecallRequest,
+  call: Call,
+): Promise<RecallResponse> {
+  const startedAt = performance.now();
+  const selection = checkBankSelection(request);
+  const queryText = checkRequiredText(request.query, "query", LIMITS.queryBytes);
+  const filter = checkFilter(request);
+  const maxResults =
+    checkAmount(request.maxResults, "max_results", LIMITS.results) ?? DEFAULT_RESULTS;
+  const maxTokens = checkAmount(request.maxTokens, "max_tokens");
+  const effort = checkChoice(request.effort, "effort", EFFORT_NAMES) ?? "balanced";
+  const referenceAt =
+    checkTime(request.queryReferenceDate, "query_reference_date") ??
+    filter.asOf ??
+    dependencies.now();
+  const timeZone = checkTimeZone(request.timeZone);
+
+  const trace = createRecallTrace(call.signal, dependencies.armTimeoutMs);
+  const search = {
+    embedding: embedQuery(dependencies, queryText, trace),
+    query: parseQuery(queryText, referenceAt, timeZone),
+    filter,
+    budget: budgetFor(effort, maxResults),
+    minRelevance: dependencies.minRelevance,
+    trace,
+  };
+  const { matches, candidateCount } = await searchBanks(selection, (bankId) =>
+    searchBank(dependencies, bankId, search),
+  );
+  await search.embedding;
+  call.signal.throwIfAborted();
+
+  const { hits, context, truncated } = await trace.time("present", "", async () => {
+    const best = matches
+      .slice(0, maxResults)
+      .map(async (match) => toHit(match, await bestPassage(match), request.explain));
+    return fitContext(await Promise.all(best), maxTokens);
+  });
+  for (const [arm, cause] of trace.failures) {
+    dependencies.logger.warn({ request_id: call.requestId, arm, cause }, "A recall arm failed");
+  }
+  return create(RecallResponseSchema, {
+    hits,
+    context,
+    totalAvailable: matches.length,
+    truncated: truncated || hits.length < matches.length,
+    recallId: request.readOnly ? "" : logRecall(dependencies, selection.bankIds, hits),
+    degraded: [...trace.degraded].sort(),
+    trace: request.explain
+      ? {
+          strategiesUsed: [...trace.used].sort(),
+          totalCandidates: candidateCount,
+          latencyMs: performance.now() - startedAt,
+          stages: [...trace.stages],
+        }
+      : undefined,
+  });
+}

@@ -1,0 +1,80 @@
+import { create } from "@bufbuild/protobuf";
+import { codeToString } from "@connectrpc/connect/protocol-connect";
+import {
+  type BatchRetainRequest,
+  type BatchRetainResponse,
+  BatchRetainResponseSchema,
+  type RetainRequest,
+  type RetainResponse,
+  RetainResponseSchema,
+  type RetainResult,
+  RetainResultSchema,
+} from "../../gen/astrocyte/v1/memory_service_pb.js";
+import { invalidField, ServiceError } from "../errors/service-error.js";
+import type { MemoryDependencies } from "./dependencies.js";
+import { LIMITS } from "./limits.js";
+import { type NewItem, type Outcome, storeItems } from "./store-items.js";
+import type { Call } from "./use-cases.js";
+import { checkContent, type ItemFields } from "./validation/content.js";
+import { checkBankId, checkCount, checkText } from "./validation/fields.js";
+
+function checkItem(item: ItemFields): NewItem | ServiceError {
+  try {
+    const idempotencyKey = checkText(item.idempotencyKey, "idempotency_key");
+    return { content: checkContent(item), idempotencyKey };
+  } catch (error) {
+    if (error instanceof ServiceError) {
+      return error;
+    }
+    throw error;
+  }
+}
+
+/** Gives one outcome for each item, in order. */
+async function retainItems(
+  dependencies: MemoryDependencies,
+  bankId: string,
+  items: readonly ItemFields[],
+  call: Call,
+): Promise<Outcome[]> {
+  const checked = items.map(checkItem);
+  const valid = checked.flatMap((item) => (item instanceof ServiceError ? [] : item));
+  const stored = await storeItems(dependencies, bankId, valid, call);
+  return checked.flatMap((item) => (item instanceof ServiceError ? item : stored.splice(0, 1)));
+}
+
+export async function retain(
+  dependencies: MemoryDependencies,
+  request: RetainRequest,
+  call: Call,
+): Promise<RetainResponse> {
+  const [outcome] = await retainItems(dependencies, checkBankId(request.bankId), [request], call);
+  if (outcome === undefined || outcome instanceof ServiceError) {
+    throw outcome;
+  }
+  return create(RetainResponseSchema, { ...outcome, stored: !outcome.deduplicated });
+}
+
+function toResult(outcome: Outcome, call: Call): RetainResult {
+  if (outcome instanceof ServiceError) {
+    const detail = outcome.toDetail(call.requestId);
+    const error = { code: codeToString(outcome.code), message: outcome.message, detail };
+    return create(RetainResultSchema, { error });
+  }
+  return create(RetainResultSchema, { ...outcome, stored: !outcome.deduplicated });
+}
+
+export async function batchRetain(
+  dependencies: MemoryDependencies,
+  request: BatchRetainRequest,
+  call: Call,
+): Promise<BatchRetainResponse> {
+  const bankId = checkBankId(request.bankId);
+  checkCount(request.items, "items", LIMITS.batchItems);
+  if (request.items.length === 0) {
+    throw invalidField("items", "is required");
+  }
+  const outcomes = await retainItems(dependencies, bankId, request.items, call);
+  const results = outcomes.map((outcome) => toResult(outcome, call));
+  return create(BatchRetainResponseSchema, { results });
+}

@@ -1,0 +1,110 @@
+import { setImmediate as yieldToEventLoop } from "node:timers/promises";
+import { ServiceError } from "../errors/service-error.js";
+import { openBankWriter } from "../ledger/bank-writer.js";
+import type { MemoryContent } from "../ledger/records.js";
+import { digest } from "../pipeline/digest.js";
+import { draftMemory } from "../pipeline/draft.js";
+import type { DocumentEmbedding } from "../pipeline/embedding/ready-model.js";
+import { type Admitted, admitItem, type CheckedItem } from "./admit-item.js";
+import type { MemoryDependencies } from "./dependencies.js";
+import { embedDrafts, SEMANTIC_TARGET } from "./embed-drafts.js";
+import type { Call } from "./use-cases.js";
+
+/** The most that goes in one transaction, so that a large batch does not hold up other calls. */
+const SLICE_ITEMS = 32;
+const SLICE_CHARACTERS = 64 * 1024;
+
+export interface NewItem {
+  readonly content: MemoryContent;
+  readonly idempotencyKey: string;
+}
+
+export type Outcome = (Admitted & { readonly degraded: string[] }) | ServiceError;
+
+interface PreparedSlice {
+  readonly items: readonly CheckedItem[];
+  readonly embeddings: readonly DocumentEmbedding[] | undefined;
+}
+
+function toSlices(items: readonly NewItem[]): NewItem[][] {
+  const slices: NewItem[][] = [];
+  let characters = 0;
+  for (const item of items) {
+    const slice = slices.at(-1);
+    if (slice === undefined || slice.length >= SLICE_ITEMS || characters >= SLICE_CHARACTERS) {
+      slices.push([item]);
+      characters = 0;
+    } else {
+      slice.push(item);
+    }
+    characters += item.content.text.length;
+  }
+  return slices;
+}
+
+async function prepare(
+  dependencies: MemoryDependencies,
+  slice: readonly NewItem[],
+  call: Call,
+): Promise<PreparedSlice> {
+  const items = slice.map(({ content, idempotencyKey }) => ({
+    draft: draftMemory(content, dependencies.now()),
+    key:
+      idempotencyKey === ""
+        ? undefined
+        : { keyDigest: digest(idempotencyKey), itemDigest: digest(content) },
+  }));
+  const drafts = items.map((item) => item.draft);
+  return { items, embeddings: await embedDrafts(dependencies, drafts, call) };
+}
+
+async function commit(
+  dependencies: MemoryDependencies,
+  bankId: string,
+  { items, embeddings }: PreparedSlice,
+  call: Call,
+): Promise<Outcome[]> {
+  const { ledger, outbox, newId } = dependencies;
+  call.signal.throwIfAborted();
+  const { results, change } = await ledger.write(async (session) => {
+    const now = dependencies.now();
+    const writer = await openBankWriter(session, bankId, now);
+    const admission = { session, writer, bankId, now, newId };
+    const admitted: (Admitted | ServiceError)[] = [];
+    for (const [index, item] of items.entries()) {
+      admitted.push(await admitItem(admission, item, embeddings?.[index]));
+    }
+    const versionIds = await writer.finish();
+    const postponed = embeddings === undefined ? [SEMANTIC_TARGET] : [];
+    return {
+      results: admitted,
+      change: await outbox.enqueue(session, { bankId, versionIds, postponed }),
+    };
+  });
+  const degraded = await outbox.apply(change, call.signal);
+  return results.map((result) =>
+    result instanceof ServiceError ? result : { ...result, degraded },
+  );
+}
+
+/** Stores items in order, and gives the outcome of each. One slice is embedded while the last commits. */
+export async function storeItems(
+  dependencies: MemoryDependencies,
+  bankId: string,
+  items: readonly NewItem[],
+  call: Call,
+): Promise<Outcome[]> {
+  const outcomes: Outcome[] = [];
+  let previous: Promise<PreparedSlice> | undefined;
+  for (const slice of [...toSlices(items), undefined]) {
+    const next = slice && prepare(dependencies, slice, call);
+    // If the commit fails first, nobody will wait for this one.
+    next?.catch(() => undefined);
+    if (previous !== undefined) {
+      outcomes.push(...(await commit(dependencies, bankId, await previous, call)));
+      await yieldToEventLoop();
+    }
+    previous = next;
+  }
+  return outcomes;
+}

@@ -1,0 +1,98 @@
+import type { Memory } from "../../gen/astrocyte/v1/memory_pb.js";
+import type { UpdateMemoryRequest } from "../../gen/astrocyte/v1/memory_service_pb.js";
+import { invalidField } from "../errors/service-error.js";
+import { openBankWriter } from "../ledger/bank-writer.js";
+import type { MemoryContent, MemoryRecord } from "../ledger/records.js";
+import { digest } from "../pipeline/digest.js";
+import { draftMemory } from "../pipeline/draft.js";
+import type { MemoryDependencies } from "./dependencies.js";
+import { embedDrafts, SEMANTIC_TARGET } from "./embed-drafts.js";
+import { requireMemory } from "./get-memory.js";
+import { toMemory } from "./messages.js";
+import type { Call } from "./use-cases.js";
+import { checkContent } from "./validation/content.js";
+import { checkBankId, checkRequiredText } from "./validation/fields.js";
+
+function checkChanges(request: UpdateMemoryRequest): void {
+  const { content, metadata, factType, occurredAt, importance, source, timeZone } = request;
+  const fields = [content, metadata, factType, occurredAt, importance, source, timeZone];
+  const hasTags = request.tags.length > 0;
+  if (hasTags && request.clearTags) {
+    throw invalidField("clear_tags", "cannot be set together with tags");
+  }
+  if (!hasTags && !request.clearTags && fields.every((field) => field === undefined)) {
+    throw invalidField("content", "or another field to change is required");
+  }
+}
+
+function applyChanges(memory: Memory, request: UpdateMemoryRequest): MemoryContent {
+  return checkContent({
+    content: request.content ?? memory.text,
+    metadata: request.metadata ?? memory.metadata,
+    tags: request.tags.length > 0 || request.clearTags ? request.tags : memory.tags,
+    contentType: memory.contentType,
+    factType: request.factType ?? memory.factType,
+    occurredAt: request.occurredAt ?? memory.occurredAt,
+    timeZone: request.timeZone ?? memory.timeZone,
+    source: request.source ?? memory.source,
+    sessionId: memory.sessionId,
+    documentId: memory.documentId,
+    importance: request.importance ?? memory.importance,
+  });
+}
+
+/** Writes the version that follows `base`. Gives undefined if another update got there first. */
+async function tryUpdate(
+  dependencies: MemoryDependencies,
+  base: MemoryRecord,
+  content: MemoryContent,
+  call: Call,
+): Promise<MemoryRecord | undefined> {
+  const { ledger, outbox, now, newId } = dependencies;
+  const { bankId, memoryId } = base;
+  // New words are said now. New labels do not move the day on which the old words were said.
+  const draft = draftMemory(content, content.text === base.text ? base.saidAt : now());
+  const [embedded] = (await embedDrafts(dependencies, [draft], call)) ?? [];
+  call.signal.throwIfAborted();
+  const written = await ledger.write(async (session) => {
+    const writer = await openBankWriter(session, bankId, now());
+    const replaces = await requireMemory(session, bankId, memoryId);
+    if (replaces.id !== base.id) {
+      return undefined;
+    }
+    const { category, embedding } = embedded ?? {};
+    const version = await writer.add({ id: newId(), draft, category, embedding, replaces });
+    const postponed = embedded === undefined ? [SEMANTIC_TARGET] : [];
+    const versionIds = await writer.finish();
+    const change = await outbox.enqueue(session, { bankId, versionIds, postponed });
+    return { record: { ...replaces, ...version }, change };
+  });
+  if (written !== undefined) {
+    await outbox.apply(written.change, call.signal);
+  }
+  return written?.record;
+}
+
+export async function updateMemory(
+  dependencies: MemoryDependencies,
+  request: UpdateMemoryRequest,
+  call: Call,
+): Promise<Memory> {
+  const bankId = checkBankId(request.bankId);
+  const memoryId = checkRequiredText(request.memoryId, "memory_id");
+  checkChanges(request);
+  for (;;) {
+    const base = await dependencies.ledger.read((session) =>
+      requireMemory(session, bankId, memoryId),
+    );
+    const memory = toMemory(base);
+    const content = applyChanges(memory, request);
+    if (digest(content) === digest(checkContent({ ...memory, content: memory.text }))) {
+      return memory;
+    }
+    const updated = await tryUpdate(dependencies, base, content, call);
+    if (updated !== undefined) {
+      return toMemory(updated);
+    }
+  }
+}
