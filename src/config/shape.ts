@@ -89,8 +89,11 @@ export function coerce(input: unknown, shape: Shape | undefined): unknown {
 /** `coerce` for a value that is known to be a mapping. */
 export function coerceMapping(mapping: Mapping, shape: Shape): Mapping {
   const knownKeys = keysOf(shape);
+  // A blank address stays, to be refused: unset, it could select a vendor that nobody meant.
+  const isUnset = (key: string, child: unknown): boolean =>
+    child === null && knownKeys.includes(key) && childOf(shape, key)?.format !== "uri";
   const entries = Object.entries(mapping)
-    .filter(([key, child]) => child !== null || !knownKeys.includes(key))
+    .filter(([key, child]) => !isUnset(key, child))
     .map(([key, child]) => [key, coerce(child, childOf(shape, key))]);
   return Object.fromEntries(entries);
 }

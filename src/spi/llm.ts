@@ -32,7 +32,8 @@ export interface Llm {
 
   /**
    * Streams an answer, without the model's private reasoning. Throws if the stream breaks before
-   * its end. Aborting the signal, or leaving the loop early, cancels the request.
+   * its end. Aborting the signal, or leaving the loop early, cancels the request. An error whose
+   * `code` is `context_length_exceeded` says that a shorter prompt may succeed.
    */
   complete(request: CompletionRequest, signal: AbortSignal): AsyncIterable<CompletionEvent>;
 }

@@ -77,6 +77,7 @@ describe("a service on an OpenAI-compatible endpoint", () => {
   it.each([
     ["openai", { model: "llama3.2" }],
     ["openai", { api_key: "sk-test", api_base: "" }],
+    ["openai", { api_key: "sk-test", api_base: null }],
     ["litellm", { api_key: "sk-test", model: "small" }],
   ])("does not start, or pick a vendor, for %s with %j", async (provider, options) => {
     const origins = recordOrigins();
