@@ -98,11 +98,11 @@ export async function recall(
   await search.embedding;
   call.signal.throwIfAborted();
 
-  const { hits, context, truncated } = await trace.time("present", "", async () => {
+  const { hits, context, truncated } = await trace.time("present", "", () => {
     const best = matches
       .slice(0, maxResults)
-      .map(async (match) => toHit(match, await bestPassage(match), request.explain));
-    return fitContext(await Promise.all(best), maxTokens);
+      .map((match) => toHit(match, bestPassage(match), request.explain));
+    return fitContext(best, maxTokens);
   });
   for (const [arm, cause] of trace.failures) {
     dependencies.logger.warn({ request_id: call.requestId, arm, cause }, "A recall arm failed");

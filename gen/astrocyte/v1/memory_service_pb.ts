@@ -1403,7 +1403,8 @@ export const MemoryService: GenService<{
   },
   /**
    * Stores many memories in one bank, in order. Each item succeeds or fails alone. If the call
-   * itself fails, a leading part of the batch may have been stored: send it again.
+   * itself fails, a leading part of the batch may have been stored: send it again, with idempotency
+   * keys to be sure that nothing is stored twice.
    *
    * @generated from rpc astrocyte.v1.MemoryService.BatchRetain
    */

@@ -36,7 +36,8 @@ export interface BankScore {
 /** Forgetting also follows an interrupt, and must not hold the process for long. */
 const FORGET_TIMEOUT_MS = 30_000;
 
-function toPlacedItem(memory: BankMemory): PlacedItem {
+/** The item that stores a memory, with its label in the metadata. */
+export function toPlacedItem(memory: BankMemory): PlacedItem {
   const item = create(RetainItemSchema, {
     content: memory.content,
     metadata: { id: memory.id },

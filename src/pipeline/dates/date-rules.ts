@@ -27,6 +27,7 @@ const MONTH_NAMES = "jan feb mar apr may jun jul aug sep oct nov dec".split(" ")
 const WEEKDAY_NAMES = "mon tue wed thu fri sat sun".split(" ");
 const NUMBER_NAMES = "one two three four five six seven eight nine ten eleven twelve".split(" ");
 const UNITS: readonly Unit[] = ["day", "week", "weekend", "month", "year"];
+const UNIT_DAYS: Record<Unit, number> = { day: 1, week: 7, weekend: 7, month: 30, year: 365 };
 /** The first month of each season, in the northern hemisphere. */
 const SEASONS = new Map(Object.entries({ spring: 2, summer: 5, autumn: 8, fall: 8, winter: 11 }));
 
@@ -35,6 +36,8 @@ const MONTH =
 const MONTH_OR_SEASON = `(${MONTH}|${[...SEASONS.keys()].join("|")})`;
 const WEEKDAY =
   "(mon(?:day)?|tue(?:s|sday)?|wed(?:nesday)?|thu(?:rs|rsday)?|fri(?:day)?|sat(?:urday)?|sun(?:day)?)";
+/** "Step 2 may fail" names no date, but "2 May to 5 May" and "on 2 May at noon" do. */
+const NOT_THE_VERB = "(?!may (?!(?:at|and|to|in|on|for|the|when|with|until|we|i|is|was)\\b)[a-z])";
 const DAY = "(\\d{1,2})(?:st|nd|rd|th)?";
 const YEAR = "((?:19|20)\\d\\d)";
 const COUNT = `(\\d{1,3}|an?|${NUMBER_NAMES.join("|")}|(?:a )?(?:few|couple(?: of)?)|several)`;
@@ -137,7 +140,7 @@ export const DATE_RULES: readonly DateRule[] = [
   ),
   rule(`\\b(\\d{1,2})[-/.](\\d{1,2})[-/.]${YEAR}\\b`, numericDate),
   rule(
-    `\\b${DAY}[ -](?:of )?(${MONTH})\\b(?:\\.?,?[ -]?${YEAR}\\b)?`,
+    `\\b${DAY}[ -](?:of )?${NOT_THE_VERB}(${MONTH})\\b(?:\\.?,?[ -]?${YEAR}\\b)?`,
     ([day, month, year = ""], context) =>
       inYearOrLatest(year, (each) => calendarDay(each, monthNumber(month), Number(day)), context),
   ),
@@ -154,8 +157,9 @@ export const DATE_RULES: readonly DateRule[] = [
     `\\b(?!this may\\b)${DIRECTION} ${MONTH_OR_SEASON}\\b`,
     ([direction = "", name = ""], { today }) => relativeMonthOrSeason(direction, name, today),
   ),
+  // Months are also people's names, and follow "from", "of" and "and" more often as those.
   rule(
-    `\\b${AFTER_PREPOSITION}(?<!and )(?!fall\\b)${MONTH_OR_SEASON}\\b(?!')`,
+    `\\b${AFTER_PREPOSITION}(?<!(?:and|from|of) )(?!fall\\b)${MONTH_OR_SEASON}\\b(?!')`,
     ([name = ""], context) => inYearOrLatest("", (year) => monthOrSeason(name, year), context),
   ),
   rule(`\\b${AFTER_PREPOSITION}${YEAR}\\b(?![-/.,]\\d)`, ([year]) => months(Number(year), 0, 12)),
@@ -170,7 +174,7 @@ export const DATE_RULES: readonly DateRule[] = [
     return days(earliest.firstDay, unitAt(today, unitNamed(unit), -least).lastDay);
   }),
   rule(`\\b(?:(?:last|past) ${COUNT} |the past )${UNIT}s?\\b`, ([count, unit], { today }) =>
-    days(unitAt(today, unitNamed(unit), -countRange(count)[1]).firstDay, today),
+    days(today - countRange(count)[1] * UNIT_DAYS[unitNamed(unit)], today),
   ),
   // "The last week of June" and "the next day" count from something other than today.
   rule(`\\b(?<!the )${DIRECTION} (?!day)${UNIT}\\b(?! of\\b)`, ([direction, unit], { today }) =>

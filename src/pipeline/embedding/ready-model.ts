@@ -6,7 +6,7 @@ import { CATEGORY_ANCHORS, classify } from "./categories.js";
 import { toUnitVector, weightedDirection } from "./vectors.js";
 
 /** Sentence models are trained on texts of this size, and it makes a passage worth reading. */
-export const CHUNK_TOKENS = 128;
+const CHUNK_TOKENS = 128;
 
 export interface DocumentEmbedding {
   readonly embedding: Embedding;
@@ -28,10 +28,6 @@ export interface ReadyModel extends EmbeddingModel {
     signal: AbortSignal,
   ): Promise<DocumentEmbedding[]>;
   embedQuery(query: string, signal: AbortSignal): Promise<QueryEmbedding>;
-}
-
-export async function estimateTokenCounts(texts: readonly string[]): Promise<number[]> {
-  return texts.map(estimateTokens);
 }
 
 function meanOf(vectors: readonly Float32Array[]): Float32Array {
@@ -66,7 +62,7 @@ export async function prepareModel(embedder: Embedder, signal: AbortSignal): Pro
   const embedDocuments: ReadyModel["embedDocuments"] = async (contents, callSignal) => {
     const maxTokens = Math.min(CHUNK_TOKENS, model.maxTokens);
     const countTokens = (texts: readonly string[]): Promise<number[]> =>
-      embedder.countTokens?.(texts, callSignal) ?? estimateTokenCounts(texts);
+      embedder.countTokens?.(texts, callSignal) ?? Promise.resolve(texts.map(estimateTokens));
     const documents = await Promise.all(
       contents.map(async ({ text, contentType }) => {
         const spans = await chunkText(text, { contentType, maxTokens, countTokens });

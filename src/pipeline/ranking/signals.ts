@@ -23,6 +23,19 @@ const FADE_DAYS = { after: 7, before: 2 };
 /** Up to this many words a longer memory says more. Beyond, it matches more by chance. */
 const IDEAL_WORDS = 60;
 
+/** A turn of this many words is neither favoured nor held back against a plain memory. */
+const TYPICAL_WORDS = 25;
+
+/** BM25 is relative to the best candidate's, but to no less than this share of a full match. */
+const MIN_BEST_MATCH = 0.4;
+
+/** A name or small number that one memory holds may be chance, where a code is not. */
+const NAME_AS_IDENTIFIER = 0.25;
+const CODE = /\d{3}|\d\p{L}|\p{L}\d|[_@]/u;
+
+/** A capital in mid-sentence, as English writes the names of people and places. */
+const PROPER_NOUN = /(?<=[a-z,] )[A-Z][a-z]+/g;
+
 /** Typical of a text that holds all of a query's words, for a memory that has no vector yet. */
 const COSINE_OF_FULL_COVERAGE = 0.6;
 
@@ -31,7 +44,7 @@ const FEEDBACK_SCALE = 3;
 
 const FIRST_PERSON_TERM = new RegExp(`(?:^| )(?:${[...FIRST_PERSON].join("|")})(?: |$)`);
 
-export function cosineOf(evidence: Evidence): number {
+function cosineOf(evidence: Evidence): number {
   return evidence.cosine ?? evidence.coverage * COSINE_OF_FULL_COVERAGE;
 }
 
@@ -58,13 +71,13 @@ function nearness(day: number, period: DayRange): number {
 }
 
 /** 1 for a memory said within a period that the query names, and fading on each side of it. */
-export function saidInPeriod(record: MemoryRecord, plan: QueryPlan): number {
+function saidInPeriod(record: MemoryRecord, plan: QueryPlan): number {
   const day = plan.periods.length > 0 ? dayOf(record.saidAt, plan.timeZone) : 0;
   return Math.max(0, ...plan.periods.map((period) => nearness(day, period)));
 }
 
 /** The share of a date named in the memory that lies within a period that the query names. */
-export function speaksOfPeriod(record: MemoryRecord, plan: QueryPlan): number {
+function speaksOfPeriod(record: MemoryRecord, plan: QueryPlan): number {
   let best = 0;
   for (const period of plan.periods) {
     for (const date of record.dates) {
@@ -76,13 +89,21 @@ export function speaksOfPeriod(record: MemoryRecord, plan: QueryPlan): number {
   return best;
 }
 
-export function holdsIdentifier(record: MemoryRecord, plan: QueryPlan): boolean {
-  return plan.identifiers.some((term) => countTerm(record.terms, term) > 0);
+function holdsIdentifier(record: MemoryRecord, plan: QueryPlan): number {
+  const held = plan.identifiers.filter((term) => countTerm(record.terms, term) > 0);
+  return Math.max(0, ...held.map((term) => (CODE.test(term) ? 1 : NAME_AS_IDENTIFIER)));
+}
+
+/** Whether a text names someone or somewhere, other than by addressing a speaker. */
+function namesSomething(record: MemoryRecord, speakers: readonly string[]): boolean {
+  return (record.text.match(PROPER_NOUN) ?? []).some((noun) =>
+    speakers.every((speaker) => !speaker.startsWith(noun.toLowerCase())),
+  );
 }
 
 /** The one speaker whom the query names, if it names exactly one. */
-function namedSpeaker(candidates: readonly Candidate[], plan: QueryPlan): string | undefined {
-  const named = [...new Set(candidates.map(({ record }) => record.speaker))].filter((speaker) =>
+function namedSpeaker(speakers: readonly string[], plan: QueryPlan): string | undefined {
+  const named = speakers.filter((speaker) =>
     speaker.split(" ").some((word) => plan.speakerNames.includes(word)),
   );
   const words = named[0]?.split(" ") ?? [];
@@ -90,13 +111,31 @@ function namedSpeaker(candidates: readonly Candidate[], plan: QueryPlan): string
   return isOnlyOne ? named[0] : undefined;
 }
 
-function bestBySession(candidates: readonly Candidate[]): Map<string, number> {
+/** Returns the function that gives the best of some measure within a candidate's conversation. */
+function bestInSession(
+  candidates: readonly Candidate[],
+  measure: (candidate: Candidate) => number,
+): (candidate: Candidate) => number {
   const best = new Map<string, number>();
   for (const candidate of candidates.filter(({ record }) => record.sessionId !== "")) {
     const { sessionId } = candidate.record;
-    best.set(sessionId, Math.max(best.get(sessionId) ?? -1, cosineOf(candidate)));
+    best.set(sessionId, Math.max(best.get(sessionId) ?? -1, measure(candidate)));
   }
-  return best;
+  return (candidate) => best.get(candidate.record.sessionId) ?? measure(candidate);
+}
+
+/** How a turn is put says whether it is small talk. A plain memory was stored for what it says. */
+function stylePriors(
+  record: MemoryRecord,
+): Pick<Signals, "length" | "is_question" | "first_person"> {
+  if (record.sessionId === "") {
+    return { length: 0, is_question: 0, first_person: 0 };
+  }
+  return {
+    length: Math.log((1 + Math.min(record.termCount, IDEAL_WORDS)) / (1 + TYPICAL_WORDS)),
+    is_question: Number(/[?？]$/.test(record.text.trimEnd())),
+    first_person: FIRST_PERSON_TERM.test(record.terms) ? 0.5 : -0.5,
+  };
 }
 
 /**
@@ -108,10 +147,15 @@ export function createSignalReader(
   plan: QueryPlan,
 ): (candidate: Candidate) => Signals {
   const windows = new Map(candidates.map((candidate) => [candidate, windowBm25(candidate, plan)]));
-  const bestWindow = Math.max(Number.MIN_VALUE, ...windows.values());
-  const bestBm25 = Math.max(Number.MIN_VALUE, ...candidates.map((candidate) => candidate.bm25));
-  const sessions = bestBySession(candidates);
-  const speaker = namedSpeaker(candidates, plan);
+  const fullMatch = plan.terms.reduce((sum, { weight }) => sum + weight, 0);
+  const weakestBest = Math.max(Number.MIN_VALUE, fullMatch * MIN_BEST_MATCH);
+  const bestWindow = Math.max(weakestBest, ...windows.values());
+  const bestBm25 = Math.max(weakestBest, ...candidates.map((candidate) => candidate.bm25));
+  const windowOf = (candidate: Candidate): number => (windows.get(candidate) ?? 0) / bestWindow;
+  const sessionCosine = bestInSession(candidates, cosineOf);
+  const sessionKeyword = bestInSession(candidates, windowOf);
+  const speakers = [...new Set(candidates.map(({ record }) => record.speaker))];
+  const speaker = namedSpeaker(speakers, plan);
   const times = candidates.map(({ record }) => record.saidAt);
   const earliest = Math.min(...times);
   const timeSpan = Math.max(1, Math.max(...times) - earliest);
@@ -124,21 +168,21 @@ export function createSignalReader(
     return {
       cosine,
       keyword: candidate.bm25 / bestBm25,
-      keyword_window: (windows.get(candidate) ?? 0) / bestWindow,
-      identifier: Number(holdsIdentifier(record, plan)),
+      keyword_window: windowOf(candidate),
+      identifier: holdsIdentifier(record, plan),
       answers_question: Math.max(0, questionCosine - cosine),
       next_turn: cosineOf(next ?? candidate),
       earlier_turn: cosineOf(twoBefore ?? candidate),
-      session: sessions.get(record.sessionId) ?? cosine,
+      session: sessionCosine(candidate),
+      session_keyword: sessionKeyword(candidate),
       speaker: Number(record.speaker === speaker),
       said_in_period: saidInPeriod(record, plan),
       speaks_of_period: speaksOfPeriod(record, plan),
       tells_time: Number(tellsTime),
+      tells_name: Number(plan.asksName && namesSomething(record, speakers)),
       recency: plan.asksRecent ? (record.saidAt - earliest) / timeSpan : 0,
-      length: Math.log(1 + Math.min(record.termCount, IDEAL_WORDS)),
+      ...stylePriors(record),
       excess_length: Math.log(Math.max(1, record.termCount / IDEAL_WORDS)),
-      is_question: Number(/[?？]$/.test(record.text.trimEnd())),
-      first_person: Number(FIRST_PERSON_TERM.test(record.terms)),
       importance: record.importance - 0.5,
       feedback: Math.tanh(record.feedback / FEEDBACK_SCALE),
     };

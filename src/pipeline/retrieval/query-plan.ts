@@ -17,11 +17,15 @@ const PRIOR_MEMORIES = 20;
 /** Bounds the work of a query that is a whole page. Its rarest terms carry its meaning. */
 const MAX_TERMS = 48;
 
+/** A date in a query mostly says when something was said, and seldom appears in its text. */
+const DATE_TERM_SHARE = 0.3;
+
 /** The label that chat transcripts give the person who says "I". */
 const USER_LABEL = "user";
 
 const ASKS_TIME =
   /\bwhen\b|\bhow long\b|\bhow many (?:day|week|month|year)s\b|\b(?:what|which) (?:date|day|month|year)\b/i;
+const ASKS_NAME = /\b(?:where|which|who|whom|names?|named|called|city|cities|country|countries)\b/i;
 const ASKS_RECENT = /\b(?:latest|recent(?:ly)?|current(?:ly)?|newest|nowadays|now|these days)\b/i;
 
 /** Words that, beside a date, ask for whatever there is: "what happened yesterday?" */
@@ -35,6 +39,8 @@ export interface ParsedQuery {
   readonly terms: readonly QueryTerm[];
   /** The words by which it may name a speaker. */
   readonly names: readonly string[];
+  /** The terms of the words by which it names dates. */
+  readonly dateTerms: ReadonlySet<string>;
   readonly today: number;
   readonly timeZone: string;
 }
@@ -51,7 +57,9 @@ export interface QueryPlan {
   /** The query names a period and no topic. */
   readonly isOpenQuestion: boolean;
   readonly asksTime: boolean;
+  readonly asksName: boolean;
   readonly asksRecent: boolean;
+  readonly bankSize: number;
   readonly averageLength: number;
   readonly timeZone: string;
   /** The rarity of each of the query's terms, names included. */
@@ -65,20 +73,14 @@ export function parseQuery(text: string, referenceAt: number, timeZone: string):
     names.add(USER_LABEL);
   }
   const today = dayOf(referenceAt, timeZone);
-  return { text, terms: findQueryTerms(text), names: [...names], today, timeZone };
+  const dateWords = findDates(text, today).map(({ start, end }) => text.slice(start, end));
+  const dateTerms = new Set(analyze(dateWords.join(" ")));
+  return { text, terms: findQueryTerms(text), names: [...names], dateTerms, today, timeZone };
 }
 
 /** The entries of a bank's term statistics that `planQuery` needs. */
 export function termsToCount(query: ParsedQuery): string[] {
   return [...query.terms.map(({ term }) => term), ...query.names.map(speakerTerm)];
-}
-
-function isOpenQuestion(query: ParsedQuery, topics: readonly QueryTerm[]): boolean {
-  const dateWords = findDates(query.text, query.today).map(({ start, end }) =>
-    query.text.slice(start, end),
-  );
-  const dateTerms = new Set(analyze(dateWords.join(" ")));
-  return topics.every(({ term }) => dateTerms.has(term) || OPEN_QUESTION_TERMS.has(term));
 }
 
 export function planQuery(
@@ -90,7 +92,8 @@ export function planQuery(
     query.terms.map(({ term }) => {
       const holders = Math.max(1, counts.get(term) ?? 0);
       const others = bank.memory_count + PRIOR_MEMORIES - holders;
-      return [term, Math.log(1 + (others + 0.5) / (holders + 0.5))];
+      const share = query.dateTerms.has(term) ? DATE_TERM_SHARE : 1;
+      return [term, share * Math.log(1 + (others + 0.5) / (holders + 0.5))];
     }),
   );
   const speakerNames = query.names.filter((name) => counts.has(speakerTerm(name)));
@@ -104,12 +107,19 @@ export function planQuery(
   return {
     terms,
     identifiers: query.terms
-      .filter(({ term, isIdentifier }) => isIdentifier && counts.get(term) === 1)
+      .filter(
+        ({ term, isIdentifier }) =>
+          isIdentifier && counts.get(term) === 1 && !query.dateTerms.has(term),
+      )
       .map(({ term }) => term),
     speakerNames,
     periods,
-    isOpenQuestion: periods.length > 0 && isOpenQuestion(query, topics),
+    isOpenQuestion:
+      periods.length > 0 &&
+      topics.every(({ term }) => query.dateTerms.has(term) || OPEN_QUESTION_TERMS.has(term)),
     asksTime: ASKS_TIME.test(query.text),
+    asksName: ASKS_NAME.test(query.text),
+    bankSize: bank.memory_count,
     asksRecent: ASKS_RECENT.test(query.text),
     averageLength: Math.max(1, bank.term_count / Math.max(1, bank.memory_count)),
     timeZone: query.timeZone,

@@ -1,0 +1,74 @@
+import { readFileSync } from "node:fs";
+import { create } from "@bufbuild/protobuf";
+import { BatchRetainRequestSchema } from "../gen/astrocyte/v1/memory_service_pb.js";
+import { openProviders } from "../src/app/providers.js";
+import { startMemory } from "../src/app/start-memory.js";
+import type { Bank } from "../src/cli/eval/bank.js";
+import { readBanks } from "../src/cli/eval/read-banks.js";
+import { toPlacedItem } from "../src/cli/eval/score-bank.js";
+import { parseConfig } from "../src/config/schema.js";
+import { findBank } from "../src/ledger/banks.js";
+import { prepareModel } from "../src/pipeline/embedding/ready-model.js";
+import { SIGNAL_NAMES } from "../src/pipeline/ranking/weights.js";
+import { budgetFor } from "../src/pipeline/retrieval/effort.js";
+import { parseQuery } from "../src/pipeline/retrieval/query-plan.js";
+import { createRecallTrace } from "../src/pipeline/retrieval/recall-trace.js";
+import { searchBank } from "../src/pipeline/retrieval/search-bank.js";
+import { createLogger } from "../src/telemetry/logger.js";
+import { decodeText } from "../src/text/decode.js";
+
+export const HITS = 10;
+
+/** One question, with the signals of every memory that the default effort would rank for it. */
+export interface Example {
+  readonly set: string;
+  readonly bank: string;
+  readonly evidenceCount: number;
+  readonly candidates: readonly { readonly signals: number[]; readonly isEvidence: boolean }[];
+}
+
+function readFile(name: string): Bank[] {
+  return readBanks({ name, text: decodeText(readFileSync(name)) });
+}
+
+/** Retains the banks that `dataDir` does not hold yet, and asks all their questions. */
+export async function collectExamples(
+  files: readonly string[],
+  dataDir: string,
+): Promise<Example[]> {
+  const config = parseConfig({ data_dir: dataDir });
+  const logger = createLogger({ level: "warn", format: "text" });
+  const providers = await openProviders(config, { logger });
+  const memory = await startMemory(config, providers, { logger, now: Date.now });
+  const { signal } = new AbortController();
+  const model = await prepareModel(providers.embedder, signal);
+
+  const examples: Example[] = [];
+  for (const bank of files.flatMap(readFile)) {
+    console.error(bank.name);
+    const bankId = bank.name;
+    if ((await providers.ledger.read((session) => findBank(session, bankId))) === undefined) {
+      for (const { item } of bank.memories.map(toPlacedItem)) {
+        const request = create(BatchRetainRequestSchema, { bankId, items: [item] });
+        await memory.useCases.batchRetain(request, { requestId: "", signal });
+      }
+    }
+    for (const { query, evidence } of bank.questions.filter((each) => each.evidence.length > 0)) {
+      const { matches } = await searchBank(providers, bankId, {
+        query: parseQuery(query, Date.now(), ""),
+        embedding: Promise.resolve({ ...(await model.embedQuery(query, signal)), model }),
+        filter: {},
+        budget: budgetFor("balanced", HITS),
+        minRelevance: config.recall_min_relevance,
+        trace: createRecallTrace(signal, config.recall_arm_timeout_seconds * 1000),
+      });
+      const candidates = matches.map(({ signals, record }) => ({
+        signals: SIGNAL_NAMES.map((name) => signals[name]),
+        isEvidence: evidence.includes(String(record.metadata.id)),
+      }));
+      examples.push({ set: bank.set, bank: bank.name, evidenceCount: evidence.length, candidates });
+    }
+  }
+  await memory.close();
+  return examples;
+}
