@@ -1,8 +1,12 @@
 import type { DateSpan } from "../../ledger/records.js";
-import { DATE_RULES, type DateContext } from "./date-rules.js";
+import { DATE_RULES } from "./date-rules.js";
+import { type Tense, tenseAt } from "./tense.js";
 
-/** Half a year: with no year given, a date is its occurrence nearest to the day of speaking. */
-const NEAREST_DAYS = 182;
+/**
+ * How far ahead a date with no year may start. With no tense to go by it is the nearest, and a
+ * future one may still be the month that has just begun.
+ */
+const LOOK_AHEAD_DAYS: Record<Tense, number> = { past: 0, unknown: 182, future: 334 };
 
 /** A log or a table can hold a date a line. Past this many they say nothing of the whole. */
 const MAX_DATES = 200;
@@ -12,14 +16,10 @@ const VAGUE_TIME =
 
 /**
  * Finds the dates and periods that a text names, in order. `today` is the calendar day on which it
- * was said. A date with no year is its latest occurrence that starts by `horizon`.
+ * was said. A date with no year is its latest occurrence that starts by `horizon`, if that is
+ * given, and otherwise follows the tense of its sentence.
  */
-export function findDates(
-  text: string,
-  today: number,
-  horizon: number = today + NEAREST_DAYS,
-): DateSpan[] {
-  const context: DateContext = { today, horizon };
+export function findDates(text: string, today: number, horizon?: number): DateSpan[] {
   const matches = DATE_RULES.flatMap((rule) =>
     Array.from(text.matchAll(rule.pattern), (match) => ({ rule, match })),
   );
@@ -32,7 +32,10 @@ export function findDates(
       // Words that name an impossible date are still used up, so that no part of them is read alone.
       end = match.index + match[0].length;
       const groups = match.slice(1).map((group) => group?.toLowerCase().replace(/\s/g, " ") ?? "");
-      const range = rule.resolve(groups, context);
+      const range = rule.resolve(groups, {
+        today,
+        horizon: horizon ?? today + LOOK_AHEAD_DAYS[tenseAt(text, match.index, end)],
+      });
       if (range !== undefined) {
         dates.push({ start: match.index, end, ...range });
       }

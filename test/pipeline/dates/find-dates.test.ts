@@ -30,6 +30,12 @@ describe("dates said on Wednesday 10 March 2021", () => {
     ["last March", "2020-03-01..2020-03-31"],
     ["last winter", "2020-12-01..2021-02-28"],
     ["in December", "2020-12-01..2020-12-31"],
+    ["Ada moved to Ghent in May", "2020-05-01..2020-05-31"],
+    ["In May we bought a van", "2020-05-01..2020-05-31"],
+    ["It rained. The fair is in May", "2021-05-01..2021-05-31"],
+    ["I booked a table for 5 April", "2021-04-05"],
+    ["She said she will move in December", "2021-12-01..2021-12-31"],
+    ["We'll finish in March", "2021-03-01..2021-03-31"],
     ["on June 5th", "2021-06-05"],
     ["the 29th of February, 2020", "2020-02-29"],
     ["Sept. 3, 1999", "1999-09-03"],
@@ -63,8 +69,8 @@ describe("a query's periods", () => {
   });
 
   it("look for a month with no year in the bank's own time too", () => {
-    expect(
-      findQueryPeriods("What did we do in June?", WEDNESDAY, day("2018-09-01")).map(show),
-    ).toEqual(["2018-06-01..2018-06-30", "2021-06-01..2021-06-30"]);
+    expect(findQueryPeriods("What is on in June?", WEDNESDAY, day("2018-09-01")).map(show)).toEqual(
+      ["2018-06-01..2018-06-30", "2021-06-01..2021-06-30"],
+    );
   });
 });
