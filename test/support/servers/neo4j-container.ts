@@ -1,0 +1,66 @@
+import { setTimeout as delay } from "node:timers/promises";
+import { GenericContainer, getContainerRuntimeClient, Wait } from "testcontainers";
+import { freePort } from "./local-process.js";
+import { answers, loopbackConnection, type Neo4jConnection } from "./neo4j-connection.js";
+import type { TestServer } from "./test-server.js";
+
+const BOLT_PORT = 7687;
+/** Only stops a hang. */
+const START_TIMEOUT_MS = 110_000;
+const POLL_INTERVAL_MS = 250;
+
+/** Testcontainers would publish the port on every interface. */
+class LoopbackContainer extends GenericContainer {
+  constructor(image: string, port: number) {
+    super(image);
+    this.withExposedPorts({ container: BOLT_PORT, host: port });
+    this.hostConfig.PortBindings = {
+      [`${BOLT_PORT}/tcp`]: [{ HostIp: "127.0.0.1", HostPort: String(port) }],
+    };
+  }
+}
+
+async function waitForAnswer(connection: Neo4jConnection): Promise<void> {
+  const deadline = Date.now() + START_TIMEOUT_MS;
+  while (!(await answers(connection))) {
+    if (Date.now() > deadline) {
+      throw new Error("The Neo4j container did not start again.");
+    }
+    await delay(POLL_INTERVAL_MS);
+  }
+}
+
+/** Runs Neo4j in a container, on a fixed port so that a restart keeps its address. */
+export async function startNeo4jContainer(image: string): Promise<TestServer<Neo4jConnection>> {
+  const port = await freePort();
+  const connection = loopbackConnection(port);
+  const started = await new LoopbackContainer(image, port)
+    .withEnvironment({
+      NEO4J_AUTH: `${connection.user}/${connection.password}`,
+      NEO4J_dbms_usage__report_enabled: "false",
+      NEO4J_db_tx__log_preallocate: "false",
+      NEO4J_server_bolt_advertised__address: `127.0.0.1:${port}`,
+      NEO4J_server_http_enabled: "false",
+    })
+    .withWaitStrategy(Wait.forLogMessage("Started."))
+    .withStartupTimeout(START_TIMEOUT_MS)
+    .start();
+  const container = (await getContainerRuntimeClient()).container.getById(started.getId());
+  return {
+    connection,
+    description: `${image}, in a container`,
+    control: {
+      async stop() {
+        await container.kill();
+        await container.wait();
+      },
+      async start() {
+        await container.start();
+        await waitForAnswer(connection);
+      },
+    },
+    async close() {
+      await started.stop();
+    },
+  };
+}
