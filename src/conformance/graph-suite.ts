@@ -28,8 +28,8 @@ function mentions(...entities: string[]): EntityLink[] {
 const GRAPH: StoreKind<GraphStore> = {
   prepare: (store, signal) => store.prepare(signal),
   scan: (store, cursor, signal) => store.scan(cursor, signal),
-  put(store, bankId, samples, signal) {
-    const entries = samples.map(({ isWeak, ...entry }) => ({
+  put(store, bankId, given, signal) {
+    const entries = given.map(({ isWeak, ...entry }) => ({
       ...entry,
       links: [{ entity: "kiln", relation: "mentions", weight: isWeak ? 0.1 : 1 }],
     }));
@@ -48,10 +48,10 @@ const GRAPH: StoreKind<GraphStore> = {
 function write(
   { store, signal, track }: Trial<GraphStore>,
   bankId: string,
-  samples: readonly Sample[],
+  given: readonly Sample[],
   links: readonly EntityLink[],
 ): Promise<void> {
-  const entries = samples.map((entry) => ({ ...entry, links }));
+  const entries = given.map((entry) => ({ ...entry, links }));
   track(bankId, entries);
   return store.upsert(bankId, entries, signal);
 }

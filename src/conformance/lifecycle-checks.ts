@@ -3,6 +3,7 @@ import { FILTER_NAMES, type IndexStore } from "../spi/index-store.js";
 import { assertMembers, assertSame, show } from "./assertions.js";
 import type { ConformanceCheck } from "./check.js";
 import { sample } from "./sample.js";
+import { NOT_PERSISTENT } from "./scan-checks.js";
 import { defineChecks, newBankId, type StoreKind } from "./trial.js";
 
 /** Preparing, capabilities and aborts. These run first, while the namespace is still new. */
@@ -52,7 +53,7 @@ export function lifecycleChecks<Store extends IndexStore>(
     "shares its entries and identity with a second instance": async (open) => {
       const first = await open();
       if (!first.store.capabilities.persistent) {
-        return { skipped: "the store does not declare that it is persistent" };
+        return NOT_PERSISTENT;
       }
       const bank = newBankId();
       await first.put(bank, [sample("a"), sample("b")]);

@@ -11,7 +11,8 @@ const MAX_PAGE_SIZE = 1200;
 /** Two banks of this size cannot fit on one page. */
 const LARGE_BANK_SIZE = 650;
 
-const NOT_PERSISTENT = { skipped: "the store does not declare that it is persistent" };
+/** The outcome of a check that needs entries to outlive an instance. */
+export const NOT_PERSISTENT = { skipped: "the store does not declare that it is persistent" };
 
 /** Follows a scan to its end, giving the stamps of the named banks a page at a time. */
 export async function* scanPages(
