@@ -1,0 +1,53 @@
+import { sql } from "kysely";
+import type { Session } from "../ledger.js";
+import type { MemoryRow, Schema } from "../schema.js";
+
+/*
+ * Each of the ledger's queries is written for one index. Left to itself, the planner takes a bank
+ * that its statistics have not met for an empty one, and reads all of it for each look-up. So it
+ * is made to plan without seeing the values, and as if every bank were the largest.
+ */
+
+/** What every transaction of the ledger runs under. */
+export const PLANNER_SETTINGS = {
+  plan_cache_mode: "force_generic_plan",
+  enable_seqscan: "off",
+  enable_bitmapscan: "off",
+  enable_hashjoin: "off",
+  enable_mergejoin: "off",
+};
+
+const TABLES_BY_BANK: readonly (keyof Schema)[] = [
+  "memories",
+  "embeddings",
+  "terms",
+  "memory_usage",
+  "recalls",
+  "idempotency_keys",
+  "outbox",
+  "changes",
+];
+
+/** Statistics hold sample values, which would outlive a forget. */
+const PRIVATE_COLUMNS: readonly (keyof MemoryRow)[] = [
+  "text",
+  "terms",
+  "links",
+  "speaker",
+  "source",
+  "tags",
+  "metadata",
+  "metadata_tokens",
+];
+
+/** Sets how the tables' statistics are gathered. It follows each migration. */
+export async function configureStatistics({ db }: Session): Promise<void> {
+  for (const table of TABLES_BY_BANK) {
+    await sql`alter table ${sql.table(table)} alter bank_id set (n_distinct = 1)`.execute(db);
+  }
+  for (const column of PRIVATE_COLUMNS) {
+    await sql`alter table memories alter ${sql.ref(column)} set statistics 0`.execute(db);
+  }
+  await sql`alter table terms alter term set statistics 0`.execute(db);
+  await sql`alter table embeddings alter vectors set statistics 0`.execute(db);
+}
