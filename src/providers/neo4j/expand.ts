@@ -75,6 +75,15 @@ export function expandStatement(namespace: string, query: ExpandQuery): Statemen
   };
 }
 
+/** The statement with parameters of the usual types, for the server to plan. */
+export const IDLE_EXPAND = expandStatement("", {
+  bankId: "",
+  entities: [],
+  filter: {},
+  fanOut: 1,
+  scanLimit: 1,
+});
+
 function toEntries([id, linkRows]: z.output<typeof entryRow>): Neighbourhood["entries"] {
   const links = linkRows.flatMap(([entity, relation, weight]) =>
     entity === null || relation === null || weight === null ? [] : [{ entity, relation, weight }],

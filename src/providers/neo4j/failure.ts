@@ -30,6 +30,14 @@ const REFUSALS = new Set([
 /** This refusal has only the code of any failed query. */
 const OVERSIZED_KEY_WORDING = /too large to index/i;
 
+/** What the losers get when several transactions create the same index or constraint. */
+const CONFLICT_CODE = /^Neo\.TransientError\.Transaction\.|\.Schema\.\w+AlreadyExists$/;
+
+/** The server rolled a transaction back for the sake of another. */
+export class ConflictError extends Error {
+  override readonly name = "ConflictError";
+}
+
 /** Names what the driver met on the way to the server. Its messages hold no query or parameter. */
 function describeConnectionProblem(error: unknown): string {
   const message = error instanceof Error ? error.message : "";
@@ -58,6 +66,9 @@ export function toSafeError(error: unknown, uri: string): Error {
   }
   if (REFUSALS.has(error.code)) {
     return new RejectedError(`${server} refused the data (${error.code})`);
+  }
+  if (CONFLICT_CODE.test(error.code)) {
+    return new ConflictError(`${server} rolled the transaction back (${error.code})`);
   }
   return new Error(`${server} ${ADVICE.get(error.code) ?? "failed the query"} (${error.code})`);
 }

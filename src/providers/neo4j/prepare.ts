@@ -1,5 +1,15 @@
+import { ExponentialBackoff, handleType, retry } from "cockatiel";
 import { z } from "zod";
 import type { Connection } from "./connection.js";
+import { IDLE_EXPAND } from "./expand.js";
+import { ConflictError } from "./failure.js";
+import { IDLE_WRITES } from "./writes.js";
+
+/** Replicas that create a constraint at once deadlock. One wins, and the rest then find it made. */
+const RETRY_CONFLICTS = retry(handleType(ConflictError), {
+  maxAttempts: 8,
+  backoff: new ExponentialBackoff({ initialDelay: 50, maxDelay: 500 }),
+});
 
 const SCHEMA = [
   `CREATE CONSTRAINT astrocyte_namespace IF NOT EXISTS
@@ -38,6 +48,13 @@ export async function readIdentity(
   return identityRow.safeParse(row).data?.identity;
 }
 
+/** A server takes most of a second to plan each of these, which no caller should wait for. */
+async function planAhead(connection: Connection, signal: AbortSignal): Promise<void> {
+  for (const { text, parameters } of [...IDLE_WRITES, IDLE_EXPAND]) {
+    await connection.run({ text: `EXPLAIN ${text}`, parameters }, signal);
+  }
+}
+
 /** Creates whatever is missing of the schema and the identity, and gives the identity. */
 export async function setUpNamespace(
   connection: Connection,
@@ -45,8 +62,9 @@ export async function setUpNamespace(
   signal: AbortSignal,
 ): Promise<string> {
   for (const text of [...SCHEMA, AWAIT_INDEX]) {
-    await connection.run({ text }, signal);
+    await RETRY_CONFLICTS.execute(() => connection.run({ text }, signal), signal);
   }
+  await planAhead(connection, signal);
   const [row] = await connection.run({ text: CREATE_IDENTITY, parameters: { namespace } }, signal);
   return identityRow.parse(row).identity;
 }

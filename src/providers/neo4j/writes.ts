@@ -3,7 +3,7 @@ import { int } from "neo4j-driver";
 import type { GraphEntry } from "../../spi/graph-store.js";
 import type { Statement } from "./connection.js";
 
-/** Entries and links in one transaction, which keeps a bank's lock and the server's heap briefly. */
+/** Entries and links in one transaction, so that it holds a bank's lock only briefly. */
 const MAX_BATCH_ELEMENTS = 2000;
 /** An entry's links are deleted with it, and it may have a hundred. */
 const MAX_REMOVALS = 200;
@@ -58,6 +58,12 @@ const REMOVE = `${LOCK_BANK}
   FOREACH (memory IN memories | DETACH DELETE memory)
   WITH formerEntities
   ${DELETE_UNLINKED}`;
+
+/** The statements with parameters of the usual types, for the server to plan. */
+export const IDLE_WRITES: readonly Statement[] = [UPSERT, REMOVE].map((text) => ({
+  text,
+  parameters: { scope: {}, batch: {} },
+}));
 
 function toScope(namespace: string, bank: string): Record<string, unknown> {
   const stripe = createHash("sha256").update(bank).digest().readUInt8();
