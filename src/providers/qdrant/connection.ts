@@ -1,0 +1,63 @@
+import { QdrantClient } from "@qdrant/js-client-rest";
+import { Agent } from "undici";
+import { toSafeError } from "./failure.js";
+import type { QdrantOptions } from "./options.js";
+import { loadTlsContext } from "./tls-context.js";
+
+type Api = ReturnType<QdrantClient["api"]>;
+
+/** Makes one call of the generated API, which must be given `init`. */
+type Call<Result> = (api: Api, init: RequestInit) => Promise<{ data: { result?: Result } }>;
+
+export interface Connection {
+  /** Makes one attempt and unwraps its result. Errors are safe to log. */
+  send<Result>(signal: AbortSignal, call: Call<Result>): Promise<Result>;
+  /** Pending calls reject. */
+  close(): Promise<void>;
+}
+
+function createApi(options: QdrantOptions): Api {
+  const url = new URL(options.url);
+  const client = new QdrantClient({
+    // Left to itself, the client drops a URL's path and reads a missing port as 6333.
+    url: url.origin,
+    prefix: url.pathname.replace(/\/+$/, ""),
+    port: null,
+    // Its `apiKey` option writes a warning to the console, past the logger.
+    headers: { "api-key": options.api_key },
+    // With any finite timeout, it replaces the caller's signal by its own.
+    timeout: Number.POSITIVE_INFINITY,
+    checkCompatibility: false,
+  });
+  // Only the generated methods take a signal and a dispatcher.
+  return client.api();
+}
+
+/** Creates the way to a server, and contacts nothing. */
+export function createConnection(options: QdrantOptions): Connection {
+  const api = createApi(options);
+  const server = `Qdrant at ${options.url}`;
+  // The client hands an undici 6 agent to Node's own fetch, which from Node 26 speaks a newer
+  // handler protocol. An undici 7 agent speaks both.
+  const agent = new Agent({
+    connect: options.tls === undefined ? {} : { secureContext: loadTlsContext(options.tls) },
+  });
+  // Node's types describe the one undici that they were written for.
+  const transport: object = { dispatcher: agent };
+
+  async function send<Result>(signal: AbortSignal, call: Call<Result>): Promise<Result> {
+    // A redirect would carry the key to an address that the configuration does not name.
+    const init: RequestInit = { ...transport, signal, redirect: "manual" };
+    const reply = await call(api, init).catch((error: unknown) => {
+      signal.throwIfAborted();
+      throw toSafeError(error, server);
+    });
+    const result = reply.data?.result;
+    if (result === undefined || result === null) {
+      throw new Error(`${server} sent a reply that is not Qdrant's: check url`);
+    }
+    return result;
+  }
+
+  return { send, close: () => agent.destroy() };
+}
