@@ -1,3 +1,4 @@
+import type { DescService } from "@bufbuild/protobuf";
 import { type Client, Code, ConnectError, createClient } from "@connectrpc/connect";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { ErrorDetailSchema } from "../../gen/astrocyte/v1/errors_pb.js";
@@ -36,9 +37,14 @@ function parseTimeout(value: string): number {
   return Math.min(parseCount(value), MAX_TIMEOUT_SECONDS);
 }
 
+/** The `--url` flag, with no default. */
+export function createUrlOption(help: string): Option {
+  return new Option("--url <url>", help).argParser(parseUrl);
+}
+
 /** Adds the connection flags. `urlHelp` is for a command that has no default server. */
 export function addConnectionOptions(command: Command, urlHelp?: string): Command {
-  const url = new Option("--url <url>", urlHelp ?? "the server's address").argParser(parseUrl);
+  const url = createUrlOption(urlHelp ?? "the server's address");
   if (urlHelp === undefined) {
     url.env("ASTROCYTE_URL").default(DEFAULT_URL);
   }
@@ -61,10 +67,11 @@ function describeFailure(error: ConnectError, url: string): string {
   return `the call to ${url} failed: ${error.message}`;
 }
 
-/** Runs `work` with a client of the server, and turns a failed call into a `CommandError`. */
-export async function withClient<Result>(
+/** Runs `work` with a client of one service, and turns a failed call into a `CommandError`. */
+export async function withServiceClient<Service extends DescService, Result>(
+  service: Service,
   options: ConnectionOptions,
-  work: (client: MemoryClient) => Promise<Result>,
+  work: (client: Client<Service>) => Promise<Result>,
 ): Promise<Result> {
   const { createConnectTransport } = await import("@connectrpc/connect-node");
   const url = options.url ?? DEFAULT_URL;
@@ -74,11 +81,19 @@ export async function withClient<Result>(
     defaultTimeoutMs: options.timeout === undefined ? undefined : options.timeout * 1000,
   });
   try {
-    return await work(createClient(MemoryService, transport));
+    return await work(createClient(service, transport));
   } catch (error) {
     if (error instanceof ConnectError) {
       throw new CommandError(printableLine(describeFailure(error, url)));
     }
     throw error;
   }
+}
+
+/** `withServiceClient` for MemoryService. */
+export function withClient<Result>(
+  options: ConnectionOptions,
+  work: (client: MemoryClient) => Promise<Result>,
+): Promise<Result> {
+  return withServiceClient(MemoryService, options, work);
 }

@@ -1,9 +1,12 @@
 import { createRequire } from "node:module";
 import { Command } from "commander";
+import { createDoctorCommand } from "./commands/doctor.js";
 import { createEvalCommand } from "./commands/eval.js";
 import { createForgetCommand } from "./commands/forget.js";
+import { createMigrateCommand } from "./commands/migrate.js";
 import { createRecallCommand } from "./commands/recall.js";
 import { createReflectCommand } from "./commands/reflect.js";
+import { createReindexCommand } from "./commands/reindex.js";
 import { createRetainCommand } from "./commands/retain.js";
 import { createServeCommand } from "./commands/serve.js";
 
@@ -22,5 +25,8 @@ export function createProgram(): Command {
     .addCommand(createRecallCommand())
     .addCommand(createReflectCommand())
     .addCommand(createForgetCommand())
+    .addCommand(createDoctorCommand())
+    .addCommand(createReindexCommand())
+    .addCommand(createMigrateCommand())
     .addCommand(createEvalCommand());
 }

@@ -1,9 +1,11 @@
 import { createConnectRouter } from "@connectrpc/connect";
 import type { UniversalHandler } from "@connectrpc/connect/protocol";
+import { AdminService } from "../../gen/astrocyte/v1/admin_service_pb.js";
 import { MemoryService } from "../../gen/astrocyte/v1/memory_service_pb.js";
 import { ServerReflection } from "../../gen/grpc/reflection/v1/reflection_pb.js";
 import { ServerReflection as AlphaReflection } from "../../gen/grpc/reflection/v1alpha/reflection_pb.js";
 import { Health } from "../../gen/health/v1/health_pb.js";
+import type { AdminUseCases } from "../admin/use-cases.js";
 import type { MemoryUseCases } from "../memory/use-cases.js";
 import type { Logger } from "../telemetry/logger.js";
 import type { Drain } from "./drain.js";
@@ -13,6 +15,7 @@ import { createDrainingInterceptor } from "./interceptors/draining.js";
 import { createErrorsInterceptor } from "./interceptors/errors.js";
 import type { IsServing } from "./readiness.js";
 import { COMPRESS_MIN_BYTES, COMPRESSIONS } from "./request/compression.js";
+import { createAdminService } from "./services/admin-service.js";
 import { createHealthService } from "./services/health-service.js";
 import { createMemoryService } from "./services/memory-service.js";
 import { createReflectionService } from "./services/reflection-service.js";
@@ -21,6 +24,7 @@ const PROBES = [Health, ServerReflection, AlphaReflection];
 
 export interface RpcHandlersOptions {
   readonly memory: MemoryUseCases;
+  readonly admin: AdminUseCases;
   readonly isServing: IsServing;
   readonly drain: Drain;
   readonly logger: Logger;
@@ -28,7 +32,7 @@ export interface RpcHandlersOptions {
 
 /** A handler for each method of each service, speaking gRPC, gRPC-Web and Connect. */
 export function createRpcHandlers(options: RpcHandlersOptions): UniversalHandler[] {
-  const { memory, isServing, drain, logger } = options;
+  const { memory, admin, isServing, drain, logger } = options;
   const router = createConnectRouter({
     // Outermost first. The request id comes before them all, in routes.ts, so that replies that
     // reach no interceptor have one too. Decoding is last, so that a refused call is never parsed.
@@ -43,9 +47,10 @@ export function createRpcHandlers(options: RpcHandlersOptions): UniversalHandler
     compressMinBytes: COMPRESS_MIN_BYTES,
     jsonOptions: { alwaysEmitImplicit: true },
   });
-  const serviceNames = [MemoryService.typeName];
-  const reflection = createReflectionService([MemoryService, ...PROBES]);
+  const serviceNames = [MemoryService.typeName, AdminService.typeName];
+  const reflection = createReflectionService([MemoryService, AdminService, ...PROBES]);
   router.service(MemoryService, createMemoryService(memory));
+  router.service(AdminService, createAdminService(admin));
   router.service(Health, createHealthService({ serviceNames, isServing, draining: drain.started }));
   router.service(ServerReflection, reflection);
   router.service(AlphaReflection, reflection);

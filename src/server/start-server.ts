@@ -1,3 +1,4 @@
+import type { AdminUseCases } from "../admin/use-cases.js";
 import type { MemoryUseCases } from "../memory/use-cases.js";
 import type { Logger } from "../telemetry/logger.js";
 import { createDrain } from "./drain.js";
@@ -13,6 +14,7 @@ export interface StartServerOptions {
   /** 0 takes any free port. */
   readonly port: number;
   readonly memory: MemoryUseCases;
+  readonly admin: AdminUseCases;
   readonly logger: Logger;
   /** How long `close` lets running calls go on before it aborts them. */
   readonly shutdownGraceMs: number;
@@ -31,11 +33,11 @@ export interface RunningServer {
 
 /** Serves gRPC, gRPC-Web, Connect and /healthz on one port. Throws a `StartupError`. */
 export async function startServer(options: StartServerOptions): Promise<RunningServer> {
-  const { host, port, memory, logger, checkHealth } = options;
+  const { host, port, memory, admin, logger, checkHealth } = options;
   const drain = createDrain();
   const isServing = createReadiness({ checkHealth, draining: drain.started, logger });
   const routes = new Map([["/healthz", createHealthzRoute(isServing)]]);
-  for (const handler of createRpcHandlers({ memory, isServing, drain, logger })) {
+  for (const handler of createRpcHandlers({ memory, admin, isServing, drain, logger })) {
     routes.set(handler.requestPath, createRpcRoute(handler));
   }
   const listener = await listen({ host, port, handle: createRouter(routes, logger), logger });

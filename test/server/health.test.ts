@@ -10,6 +10,7 @@ import { createLogger } from "../../src/telemetry/logger.js";
 import { failureOf, startScriptedServer } from "./scripted-server.js";
 
 const MEMORY = "astrocyte.v1.MemoryService";
+const ADMIN = "astrocyte.v1.AdminService";
 
 test.each([
   ["passes", async () => true, Status.SERVING, 200],
@@ -20,6 +21,7 @@ test.each([
   const health = createClient(Health, createGrpcTransport({ baseUrl: url }));
   expect(await health.check({})).toMatchObject({ status });
   expect(await health.check({ service: MEMORY })).toMatchObject({ status });
+  expect(await health.check({ service: ADMIN })).toMatchObject({ status });
   expect((await health.list({})).statuses).toMatchObject({ "": { status }, [MEMORY]: { status } });
   expect((await fetch(`${url}/healthz?probe=1`)).status).toBe(httpStatus);
   expect((await fetch(`${url}/healthz`, { method: "HEAD" })).status).toBe(httpStatus);

@@ -61,6 +61,7 @@ export async function startScriptedServer(
       listMemories: unscripted,
       ...script,
     },
+    admin: { reindex: unscripted, diagnose: unscripted },
     ...options,
   });
   onTestFinished(() => server.close());

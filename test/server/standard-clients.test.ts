@@ -119,6 +119,7 @@ describe("grpcurl", () => {
   test("lists and describes every service", async () => {
     const { url } = await startScriptedServer();
     expect((await grpcurl(url, ["list"])).trim().split(/\r?\n/)).toEqual([
+      "astrocyte.v1.AdminService",
       MEMORY,
       "grpc.health.v1.Health",
       "grpc.reflection.v1.ServerReflection",

@@ -1,7 +1,8 @@
+import type { ProviderContext } from "../../app/providers.js";
 import { type Service, startService } from "../../app/start-service.js";
 import type { Config } from "../../config/schema.js";
 import { createLogger, type Logger } from "../../telemetry/logger.js";
-import { createProgress } from "../output/progress.js";
+import { createProgress, type Progress } from "../output/progress.js";
 
 /** A service that is starting, and its log. */
 export interface Launch {
@@ -15,8 +16,11 @@ function formatMegabytes(bytes: number): string {
   return `${(bytes / MEGABYTE).toFixed(1)} MB`;
 }
 
-/** Starts the service, with its log and the model's download progress on standard error. */
-export function launch(config: Config, warnings: readonly string[]): Launch {
+/** The log and the model's download progress, which share standard error. */
+export function createTerminalContext(
+  config: Config,
+  warnings: readonly string[],
+): ProviderContext & { readonly progress: Progress } {
   const { log_level: level, log_format: format } = config.observability;
   const writeLogLine = (line: string): void => {
     progress.clear();
@@ -31,14 +35,28 @@ export function launch(config: Config, warnings: readonly string[]): Launch {
   for (const warning of warnings) {
     logger.warn(warning);
   }
-  const starting = startService(config, {
+  return {
     logger,
+    progress,
     onDownloadProgress: ({ file, receivedBytes, totalBytes }) => {
       progress.update(`Downloading ${file}`, receivedBytes, totalBytes);
       if (receivedBytes === totalBytes) {
         progress.clear();
       }
     },
-  });
-  return { logger, started: starting.finally(() => progress.clear()) };
+  };
+}
+
+/** Leaves out the routine lines of the log, which would bury a command's progress. */
+export function withQuietLog(config: Config): Config {
+  const { observability } = config;
+  const level = observability.log_level === "info" ? "warn" : observability.log_level;
+  return { ...config, observability: { ...observability, log_level: level } };
+}
+
+/** Starts the service, with its log and the model's download progress on standard error. */
+export function launch(config: Config, warnings: readonly string[]): Launch {
+  const { progress, ...context } = createTerminalContext(config, warnings);
+  const started = startService(config, context).finally(() => progress.clear());
+  return { logger: context.logger, started };
 }

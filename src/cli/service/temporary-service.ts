@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { loadConfig } from "../../config/load-config.js";
 import { CommandError } from "../command-error.js";
-import { launch } from "./launch.js";
+import { launch, withQuietLog } from "./launch.js";
 import { awaitStart, closeInTime } from "./lifetime.js";
 
 export interface TemporaryServiceOptions {
@@ -20,11 +20,7 @@ export async function withTemporaryService<Result>(
   try {
     const overrides = { host: "127.0.0.1", port: 0, dataDir };
     const { config, warnings } = loadConfig({ file: configFile, env: process.env, overrides });
-    const { observability } = config;
-    // A line for each call would bury the progress.
-    const level = observability.log_level === "info" ? "warn" : observability.log_level;
-    const quiet = { ...config, observability: { ...observability, log_level: level } };
-    const service = await awaitStart(launch(quiet, warnings).started, stop);
+    const service = await awaitStart(launch(withQuietLog(config), warnings).started, stop);
     if (service === undefined) {
       throw new CommandError("interrupted");
     }

@@ -1,11 +1,7 @@
-import type { HandlerContext, ServiceImpl } from "@connectrpc/connect";
+import type { ServiceImpl } from "@connectrpc/connect";
 import type { MemoryService } from "../../../gen/astrocyte/v1/memory_service_pb.js";
-import type { Call, MemoryUseCases } from "../../memory/use-cases.js";
-import { exchangeOf } from "../exchange.js";
-
-function callOf(context: HandlerContext): Call {
-  return { requestId: exchangeOf(context.values).requestId, signal: context.signal };
-}
+import type { MemoryUseCases } from "../../memory/use-cases.js";
+import { callOf } from "./call-of.js";
 
 /** The handlers of MemoryService, which only pass calls on. */
 export function createMemoryService(memory: MemoryUseCases): ServiceImpl<typeof MemoryService> {

@@ -1,0 +1,112 @@
+import { randomUUID } from "node:crypto";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { QdrantClient } from "@qdrant/js-client-rest";
+import { auth, driver } from "neo4j-driver";
+import { expect, onTestFinished, test } from "vitest";
+import { createSite, notes } from "../../admin/admin-service.js";
+import { bankOn } from "../../support/bank.js";
+import { eventually } from "../../support/eventually.js";
+import { spawnServer } from "../../support/server-process.js";
+import { sharedServer } from "../../support/servers/shared.js";
+import { connectTo } from "../../support/service.js";
+import { runCli } from "../run-cli.js";
+
+const qdrant = sharedServer("qdrant");
+const neo4j = sharedServer("neo4j");
+
+const KILN = "Ines fires the kiln in Ghent on Mondays";
+const SECRET = "Marta keeps the safe in Antwerp";
+
+/** The stores as an operator reaches them, behind the service's back. */
+function openBackDoors(prefix: string, bank: string) {
+  const vectors = new QdrantClient({
+    url: qdrant?.url,
+    apiKey: qdrant?.api_key,
+    checkCompatibility: false,
+  });
+  const graph = driver(neo4j?.uri ?? "", auth.basic(neo4j?.user ?? "", neo4j?.password ?? ""));
+  onTestFinished(() => graph.close());
+  async function collection() {
+    const { collections } = await vectors.getCollections();
+    return collections.find(({ name }) => name.startsWith(prefix))?.name ?? "";
+  }
+  return {
+    vectors,
+    collection,
+    async pointsOf(id: string) {
+      const { points } = await vectors.scroll(await collection(), { limit: 100 });
+      return points.filter((point) => JSON.stringify(point.payload).includes(id));
+    },
+    cypher: async (text: string, id = "") => (await graph.executeQuery(text, { bank, id })).records,
+  };
+}
+
+test.skipIf(!qdrant || !neo4j)("moves to Qdrant and Neo4j, and keeps them in step", async () => {
+  const { dataDir, endpoint, settings } = await createSite();
+  const bankId = randomUUID();
+  const prefix = `test-${bankId}`;
+  const { vectors, collection, pointsOf, cypher } = openBackDoors(prefix, bankId);
+  const stacks = {
+    embedded: {},
+    external: {
+      vector_store: "qdrant",
+      vector_store_config: { ...qdrant, collection_prefix: prefix },
+      graph_store: "neo4j",
+      graph_store_config: neo4j,
+    },
+  };
+  const file = join(dataDir, "astrocyte.yaml");
+  const run = (...args: string[]) => runCli(args, { cwd: dataDir });
+  const isClean = async (url: string) => (await run("doctor", "--url", url)).code === 0;
+
+  async function serve(stack: keyof typeof stacks) {
+    const config = { ...settings(), ...stacks[stack], data_dir: dataDir, deployment: { port: 0 } };
+    writeFileSync(file, JSON.stringify(config));
+    const server = await spawnServer({ dataDir, args: ["--config", file] });
+    onTestFinished(() => server.stop());
+    return { ...server, bank: bankOn({ client: connectTo(server.url) }, bankId) };
+  }
+
+  let server = await serve("embedded");
+  const kiln = (await server.bank.retain(KILN)).memoryId;
+  const secret = (await server.bank.retain(SECRET)).memoryId;
+  await server.bank.retainAll(notes(5));
+  await server.stop();
+
+  endpoint.embeddingRequests.length = 0;
+  server = await serve("external");
+  await eventually(() => isClean(server.url)).toBe(true);
+  const recalled = await server.bank.recall("Who fires the kiln?");
+  expect(recalled).toMatchObject({ degraded: [] });
+  expect(recalled.hits[0]?.text).toBe(KILN);
+  const embedded = endpoint.embeddingRequests.flatMap((request) => request.body.input);
+  expect(embedded.filter((text) => /Ghent|Antwerp|shelf/.test(text))).toEqual([]);
+  await server.stop();
+
+  const points = (await pointsOf(kiln)).map((point) => point.id);
+  await vectors.delete(await collection(), { points, wait: true });
+  await cypher("MATCH (memory:Memory {bank: $bank, id: $id}) SET memory.id = 'stray'", secret);
+  const drifted = await run("doctor", "--json");
+  expect(drifted.code).toBe(1);
+  expect(JSON.parse(drifted.stdout).checks.slice(3)).toMatchObject([
+    { name: "semantic", drift: { missing: 1, stale: 0, extra: 0 } },
+    { name: "keyword", ok: true },
+    { name: "graph", drift: { missing: 1, stale: 0, extra: 1 } },
+  ]);
+  expect(await run("reindex")).toMatchObject({ code: 0 });
+  expect(await run("doctor")).toMatchObject({ code: 0 });
+
+  server = await serve("embedded");
+  await server.bank.forget({ memoryIds: [secret] });
+  await server.stop();
+  expect(await pointsOf(secret)).toHaveLength(1);
+  server = await serve("external");
+  await eventually(() => isClean(server.url)).toBe(true);
+  expect(await pointsOf(secret)).toEqual([]);
+  expect(await cypher("MATCH (memory:Memory {bank: $bank, id: $id}) RETURN 1", secret)).toEqual([]);
+
+  await vectors.deleteCollection(await collection());
+  await eventually(() => pointsOf(kiln).catch(() => [])).toHaveLength(1);
+  await eventually(() => isClean(server.url)).toBe(true);
+});
