@@ -54,7 +54,8 @@ export async function searchEntries(
     if (points.length < pageSize) {
       break;
     }
-    // Leaving out what was seen skips a long entry's other chunks, which an offset must go through.
+    // An offset is the last resort: it goes through all of a long entry's chunks, and can pass over
+    // a point whose score ties at the edge of a page.
     const exclusion = planExclusion([...seen], plan, limits);
     excluded = exclusion ?? excluded;
     offset = exclusion === undefined ? offset + points.length : 0;
