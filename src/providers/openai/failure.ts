@@ -1,5 +1,6 @@
 import { APIConnectionError, APIError } from "openai";
 import { ZodError } from "zod";
+import { RejectedError } from "../../spi/index-store.js";
 import type { ConnectionOptions } from "./options.js";
 
 /** The `code` of the error for a prompt that the model cannot hold. Callers may send less. */
@@ -27,6 +28,9 @@ const ADVICE = new Map([
 export class EndpointProblem extends Error {
   override readonly name = "EndpointProblem";
 }
+
+/** The endpoint works, and will not answer this prompt. */
+export class ContentRefusal extends EndpointProblem {}
 
 /** Whether the endpoint found fault with the request, by status or by an error in its stream. */
 function isRefusal(error: unknown): error is APIError {
@@ -100,6 +104,10 @@ function describeProblem(error: unknown, apiKey: string | undefined): string {
  */
 export function toSafeError(error: unknown, options: ConnectionOptions): Error {
   const problem = describeProblem(error, options.api_key);
-  const safe = new Error(`${options.model} at ${options.api_base} ${problem}`);
+  const message = `${options.model} at ${options.api_base} ${problem}`;
+  // One caller's unacceptable text must not open the circuit breaker for everyone.
+  const isAboutRequest =
+    error instanceof ContentRefusal || (isRefusal(error) && error.status !== undefined);
+  const safe = isAboutRequest ? new RejectedError(message) : new Error(message);
   return isOverflow(error) ? Object.assign(safe, { code: CONTEXT_OVERFLOW }) : safe;
 }

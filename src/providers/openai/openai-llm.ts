@@ -3,7 +3,7 @@ import type { CompletionEvent, CompletionRequest, Llm, TokenUsage } from "../../
 import { type ReplyPart, readChatReply } from "./chat-reply.js";
 import { createClient, type Transport } from "./client.js";
 import { startExchange } from "./exchange.js";
-import { EndpointProblem } from "./failure.js";
+import { ContentRefusal, EndpointProblem } from "./failure.js";
 import type { OpenaiLlmOptions } from "./options.js";
 import { createReasoningFilter } from "./reasoning-filter.js";
 import { createSender } from "./sender.js";
@@ -44,7 +44,8 @@ async function* toEvents(
   let characters = 0;
   for await (const part of parts) {
     if (FAILED_FINISHES.has(part.finishReason ?? "")) {
-      throw new EndpointProblem(`stopped the answer (${part.finishReason})`);
+      const Problem = part.finishReason === "content_filter" ? ContentRefusal : EndpointProblem;
+      throw new Problem(`stopped the answer (${part.finishReason})`);
     }
     usage = part.usage ?? usage;
     truncated ||= part.finishReason === "length";

@@ -145,6 +145,17 @@ describe("replies", () => {
   });
 });
 
+describe("blame", () => {
+  it.each([
+    ["RejectedError", errorReply(400, { message: "Not this" })],
+    ["RejectedError", streamReply(["Yes"], { finishReason: "content_filter" })],
+    ["Error", errorReply(401, { message: "Not you" })],
+  ])("tells one refused request from a failing endpoint (%#)", async (name, reply) => {
+    server.behaviour.chat = reply;
+    await expect(complete(createLlm())).rejects.toMatchObject({ name });
+  });
+});
+
 describe("rejected parameters", () => {
   it("are each dropped once, and then stay dropped", async () => {
     server.behaviour.unsupported = ["max_tokens", "stream_options", "temperature"];
