@@ -1,10 +1,25 @@
 import { defineConfig } from "vitest/config";
 
+const NEEDS_SERVERS = "test/**/*.store.test.ts";
+
 export default defineConfig({
   test: {
-    include: ["test/**/*.test.ts"],
     // These only stop a hang: no test asserts on speed.
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    projects: [
+      {
+        extends: true,
+        test: { name: "embedded", include: ["test/**/*.test.ts"], exclude: [NEEDS_SERVERS] },
+      },
+      {
+        extends: true,
+        test: {
+          name: "stores",
+          include: [NEEDS_SERVERS],
+          globalSetup: "test/support/servers/global-setup.ts",
+        },
+      },
+    ],
   },
 });

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
 
 const FOUNDATION = ["text", "errors", "telemetry", "spi"];
-const CORE = [...FOUNDATION, "config", "ledger", "pipeline", "jobs"];
+const CORE = [...FOUNDATION, "config", "ledger", "pipeline", "jobs", "policy"];
 
 /** What each folder may import, besides itself, gen/ and packages. */
 const ALLOWED = {
@@ -16,10 +16,13 @@ const ALLOWED = {
   ledger: FOUNDATION,
   pipeline: [...FOUNDATION, "ledger"],
   jobs: [...FOUNDATION, "ledger", "pipeline"],
+  policy: [...FOUNDATION, "config", "ledger"],
+  conformance: FOUNDATION,
   memory: CORE,
-  server: [...FOUNDATION, "config", "memory"],
-  app: [...CORE, "providers", "memory", "server"],
-  cli: [...FOUNDATION, "config", "memory", "app"],
+  admin: [...CORE, "memory"],
+  server: [...FOUNDATION, "config", "memory", "admin"],
+  app: [...CORE, "providers", "memory", "admin", "server"],
+  cli: [...FOUNDATION, "config", "memory", "admin", "app"],
 };
 
 const RELATIVE_IMPORT = /(?:from|import)\s*\(?\s*"(\.[^"]*)"/g;

@@ -1,12 +1,7 @@
-import { join } from "node:path";
-import { z } from "zod";
 import { parseSection } from "../config/parse-section.js";
 import type { Config } from "../config/schema.js";
-import { readEntries, toKeywordEntries, toVectorEntries } from "../jobs/index-targets.js";
-import type { Ledger } from "../ledger/ledger.js";
-import { openSqliteLedger } from "../ledger/sqlite/open-sqlite-ledger.js";
-import { createEmbeddedKeywordStore } from "../providers/embedded/embedded-keyword-store.js";
-import { createEmbeddedVectorStore } from "../providers/embedded/embedded-vector-store.js";
+import type { Stores } from "../pipeline/retrieval/arms.js";
+import { guardEmbedder, guardLedger, guardLlm } from "../policy/guard-providers.js";
 import type { DownloadProgress } from "../providers/onnx/download.js";
 import { onnxOptionsSchema } from "../providers/onnx/options.js";
 import {
@@ -16,12 +11,10 @@ import {
   openaiLlmOptionsSchema,
 } from "../providers/openai/options.js";
 import type { Embedder } from "../spi/embedder.js";
-import type { KeywordStore } from "../spi/keyword-store.js";
 import type { Llm } from "../spi/llm.js";
-import type { VectorStore } from "../spi/vector-store.js";
 import type { Logger } from "../telemetry/logger.js";
-
-const embeddedOptionsSchema = z.strictObject({ db_path: z.string().min(1).optional() });
+import { openLedger } from "./open-ledger.js";
+import { chooseStores } from "./stores.js";
 
 export interface ProviderContext {
   readonly logger: Logger;
@@ -29,10 +22,7 @@ export interface ProviderContext {
 }
 
 /** The concrete things that the configuration names. */
-export interface Providers {
-  readonly ledger: Ledger;
-  readonly vectors: VectorStore;
-  readonly keywords: KeywordStore;
+export interface Providers extends Stores {
   readonly embedder: Embedder;
   readonly llm: Llm | undefined;
 }
@@ -51,7 +41,8 @@ async function createEmbedder(config: Config, context: ProviderContext): Promise
       : litellmEmbedderOptionsSchema;
   const options = parseSection(schema, section, key);
   const { createOpenaiEmbedder } = await import("../providers/openai/openai-embedder.js");
-  return createOpenaiEmbedder(options);
+  const guard = { name: "embedder", escalation: config.escalation, logger: context.logger };
+  return guardEmbedder(createOpenaiEmbedder(options), guard);
 }
 
 async function createLlm(config: Config): Promise<Llm | undefined> {
@@ -67,24 +58,19 @@ async function createLlm(config: Config): Promise<Llm | undefined> {
 
 /** Builds the providers. Their settings are all checked before anything is opened or contacted. */
 export async function openProviders(config: Config, context: ProviderContext): Promise<Providers> {
-  const embedded = parseSection(
-    embeddedOptionsSchema,
-    config.vector_store_config,
-    "vector_store_config",
-  );
+  const { escalation } = config;
+  const { logger } = context;
+  const openStores = await chooseStores(config, logger);
   const embedder = await createEmbedder(config, context);
   const llm = await createLlm(config);
-  const path = embedded.db_path ?? join(config.data_dir, "astrocyte.db");
-  const ledger = await openSqliteLedger(path, context.logger);
+  const ledger = guardLedger(await openLedger(config, logger), {
+    name: "ledger",
+    escalation,
+    logger,
+  });
   return {
-    ledger,
-    vectors: createEmbeddedVectorStore((bankId, model) =>
-      readEntries(ledger, { bankId, model: model.id }, toVectorEntries),
-    ),
-    keywords: createEmbeddedKeywordStore((bankId) =>
-      readEntries(ledger, { bankId }, toKeywordEntries),
-    ),
+    ...openStores(ledger),
     embedder,
-    llm,
+    llm: llm && guardLlm(llm, { name: "llm", escalation, logger }),
   };
 }

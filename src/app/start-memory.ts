@@ -1,20 +1,27 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { v7 as uuid } from "uuid";
+import { createAdminUseCases } from "../admin/create-admin-use-cases.js";
+import type { AdminUseCases } from "../admin/use-cases.js";
 import type { Config } from "../config/schema.js";
-import { adoptIndex } from "../jobs/adopt-index.js";
 import { startHousekeeping } from "../jobs/housekeeping.js";
-import { createKeywordTarget, createSemanticTarget } from "../jobs/index-targets.js";
+import { toGraphEntries, toKeywordEntries } from "../jobs/index-entries.js";
+import { startIndexMonitor } from "../jobs/index-monitor.js";
+import { createTextTarget, type IndexTarget } from "../jobs/index-targets.js";
 import { createOutbox } from "../jobs/outbox.js";
 import { startOutboxWorker } from "../jobs/outbox-worker.js";
 import { createRecallLog } from "../jobs/recall-log.js";
+import { createSemanticTarget } from "../jobs/semantic-target.js";
 import { createUseCases } from "../memory/create-use-cases.js";
 import type { MemoryUseCases } from "../memory/use-cases.js";
-import { createModelSupervisor } from "../pipeline/embedding/model-supervisor.js";
+import { createModelSupervisor, type ModelSource } from "../pipeline/embedding/model-supervisor.js";
 import type { Logger } from "../telemetry/logger.js";
 import type { Providers } from "./providers.js";
 
 /** How long a start waits for the model. After that it serves by keyword while loading goes on. */
 const MODEL_WAIT_MS = 30_000;
+
+/** How long it waits for the stores. One that is down is set up when it returns. */
+const STORE_WAIT_MS = 20_000;
 
 export interface MemoryOptions {
   readonly logger: Logger;
@@ -24,8 +31,23 @@ export interface MemoryOptions {
 /** The use cases with their background work, and no edge. */
 export interface RunningMemory {
   readonly useCases: MemoryUseCases;
+  readonly admin: AdminUseCases;
   /** Stops the background work and closes the providers. Calls must have ended. */
   close(): Promise<void>;
+}
+
+/** The indexes that follow the ledger. */
+export function createTargets(
+  providers: Providers,
+  models: ModelSource,
+  now: () => number,
+): IndexTarget[] {
+  const { ledger, vectors, keywords, graph } = providers;
+  const others = [
+    createTextTarget({ name: "keyword", ledger, store: keywords, toEntries: toKeywordEntries }),
+    createTextTarget({ name: "graph", ledger, store: graph, toEntries: toGraphEntries }),
+  ];
+  return [createSemanticTarget({ ledger, store: vectors, models, others, now }), ...others];
 }
 
 /** Wires the use cases to the providers, which it then owns. */
@@ -34,24 +56,24 @@ export async function startMemory(
   providers: Providers,
   { logger, now }: MemoryOptions,
 ): Promise<RunningMemory> {
-  const { ledger, vectors, keywords } = providers;
+  const { ledger, llm } = providers;
   const models = createModelSupervisor(providers.embedder, logger);
-  const keyword = createKeywordTarget(ledger, keywords);
-  const semantic = createSemanticTarget({ ledger, store: vectors, models, others: [keyword], now });
-  const targets = [semantic, keyword];
-  const outbox = createOutbox({ ledger, targets, logger, now });
+  const targets = createTargets(providers, models, now);
+  const limitMs = config.escalation.timeout_seconds * 1000;
+  const outbox = createOutbox({ ledger, targets, logger, now, limitMs });
   const recallLog = createRecallLog(ledger, now, logger);
 
-  const firstAttempt = models.start((model) =>
-    adoptIndex(ledger, { target: semantic.name, location: model.id }, logger),
-  );
-  await Promise.race([firstAttempt, sleep(MODEL_WAIT_MS, undefined, { ref: false })]);
+  await Promise.race([models.start(), sleep(MODEL_WAIT_MS, undefined, { ref: false })]);
+  const monitors = targets.map((target) => startIndexMonitor({ ledger, target, logger, now }));
+  await Promise.all(monitors.map((monitor) => monitor.check(AbortSignal.timeout(STORE_WAIT_MS))));
   const jobs = [
+    ...monitors,
     ...targets.map((target) => startOutboxWorker({ ledger, target, logger, now })),
     startHousekeeping(ledger, now, logger),
   ];
 
   return {
+    admin: createAdminUseCases({ ledger, targets, models, llm, logger, now }),
     useCases: createUseCases({
       ...providers,
       models,
@@ -62,11 +84,12 @@ export async function startMemory(
       newId: uuid,
       minRelevance: config.recall_min_relevance,
       armTimeoutMs: config.recall_arm_timeout_seconds * 1000,
+      degradedMode: config.escalation.degraded_mode,
     }),
     async close() {
       await Promise.all(jobs.map((job) => job.close()));
       await Promise.all([models, outbox, recallLog].map((part) => part.close()));
-      await Promise.all([vectors, keywords].map((store) => store.close()));
+      await Promise.all(targets.map(({ store }) => store.close()));
       await ledger.close();
     },
   };

@@ -39,6 +39,7 @@ export async function startService(config: Config, options: ServiceOptions): Pro
       port: config.deployment.port,
       shutdownGraceMs: config.deployment.shutdown_grace_seconds * 1000,
       memory: memory.useCases,
+      admin: memory.admin,
       checkHealth: () => isLedgerUp(providers.ledger),
       logger,
     });

@@ -26,21 +26,42 @@ const observability = z.strictObject({
   log_format: z.enum(["text", "json"]).default("text"),
 });
 
+const circuitBreaker = z.strictObject({
+  failure_threshold: z.int().min(1).default(5),
+  recovery_timeout_seconds: z.number().positive().max(MAX_SECONDS).default(30),
+  half_open_max_calls: z.int().min(1).default(2),
+});
+
+const escalation = z.strictObject({
+  timeout_seconds: z.number().positive().max(MAX_SECONDS).default(10),
+  max_retries: z.int().min(0).max(10).default(2),
+  circuit_breaker: circuitBreaker.prefault({}),
+  degraded_mode: z.enum(["empty_recall", "error"]).default("empty_recall"),
+});
+
 /** Every key of astrocyte.yaml, with its default. docs/configuration.md describes them. */
 export const configSchema = z
   .strictObject({
     deployment: deployment.prefault({}),
     data_dir: text.default(".astrocyte"),
     provider_tier: z.literal("storage").default("storage"),
-    vector_store: z.enum(["embedded", "sqlite"]).default("embedded"),
+    database_url: z
+      .url({ protocol: /^postgres(ql)?$/, error: "must be a postgresql:// URL" })
+      .optional(),
+    database_config: providerSection,
+    vector_store: z.enum(["embedded", "sqlite", "qdrant", "pgvector"]).default("embedded"),
     vector_store_config: providerSection,
-    document_store: z.literal("embedded").default("embedded"),
+    document_store: z.enum(["embedded", "postgres", "pgvector"]).optional(),
+    document_store_config: providerSection,
+    graph_store: z.enum(["embedded", "neo4j"]).default("embedded"),
+    graph_store_config: providerSection,
     embedding_provider: z.enum(["local", "openai", "litellm"]).default("local"),
     embedding_provider_config: providerSection,
     llm_provider: z.enum(["openai", "litellm"]).optional(),
     llm_provider_config: providerSection,
     recall_min_relevance: z.number().min(0).max(1).default(0.25),
     recall_arm_timeout_seconds: z.number().positive().max(MAX_SECONDS).default(5),
+    escalation: escalation.prefault({}),
     observability: observability.prefault({}),
   })
   .refine(

@@ -8,6 +8,8 @@ import { type BackgroundJob, repeat } from "./repeat.js";
 const LIFETIMES: readonly (readonly [ExpiringTable, number])[] = [
   ["idempotency_keys", 7 * DAY_MS],
   ["recalls", DAY_MS],
+  // Far longer than a bank stays in a replica's memory without reading its changes.
+  ["changes", DAY_MS],
 ];
 
 const INTERVAL_MS = 10 * 60_000;

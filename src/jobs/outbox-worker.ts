@@ -6,7 +6,7 @@ import {
   deleteTasks,
   hasDueTasks,
   type OutboxTask,
-  releaseTasks,
+  postponeTasks,
 } from "../ledger/outbox-tasks.js";
 import type { Logger } from "../telemetry/logger.js";
 import { converge } from "./converge.js";
@@ -16,9 +16,12 @@ import { type BackgroundJob, repeat } from "./repeat.js";
 const BATCH_SIZE = 64;
 const POLL_MS = 250;
 
-/** Long enough to embed one memory of the largest size. Work is cut off before its lease ends. */
-const LEASE_MS = 120_000;
-const WORK_LIMIT_MS = 110_000;
+/** A lease is short, so that a dead worker's tasks are soon free, and is renewed while work goes on. */
+const LEASE_MS = 15_000;
+const RENEWAL_MS = 5000;
+
+/** Long enough to embed memories of the largest size. */
+const WORK_LIMIT_MS = 120_000;
 
 /** A failed task waits twice as long each time. It is never given up. */
 const FIRST_RETRY_MS = 250;
@@ -79,6 +82,22 @@ export function startOutboxWorker({
     return ledger.write((session) => claimTasks(session, { ...lease, limit: BATCH_SIZE }));
   }
 
+  /** Renews the lease on tasks until the returned function is called. */
+  function keepLeased(ids: readonly number[]): () => Promise<void> {
+    let renewal = Promise.resolve();
+    const timer = setInterval(() => {
+      const lease = { until: now() + LEASE_MS, failed: false };
+      // A lease that lapses only lets another worker repeat the work, which is safe.
+      renewal = ledger
+        .write((session) => postponeTasks(session, ids, lease))
+        .catch(() => undefined);
+    }, RENEWAL_MS);
+    return () => {
+      clearInterval(timer);
+      return renewal;
+    };
+  }
+
   /** Works through `groups`, and removes each from the list once it is done. */
   async function work(
     groups: OutboxTask[][],
@@ -101,6 +120,7 @@ export function startOutboxWorker({
       return POLL_MS;
     }
     const done: OutboxTask[] = [];
+    const stopRenewing = keepLeased(idsOf(groups.flat()));
     await withTimeLimit(WORK_LIMIT_MS, signal, (limited) => work(groups, done, limited)).catch(
       (error) => {
         failuresInARow++;
@@ -110,15 +130,16 @@ export function startOutboxWorker({
         }
       },
     );
+    await stopRenewing();
     const [failed = [], ...untried] = groups;
     const delayMs = Math.min(FIRST_RETRY_MS * 2 ** (failed[0]?.attempts ?? 0), MAX_RETRY_MS);
     await ledger.write(async (session) => {
       await deleteTasks(session, idsOf(done));
-      await releaseTasks(session, idsOf(failed), {
-        retryAt: now() + delayMs,
+      await postponeTasks(session, idsOf(failed), {
+        until: now() + delayMs,
         failed: !signal.aborted,
       });
-      await releaseTasks(session, idsOf(untried.flat()), { retryAt: now(), failed: false });
+      await postponeTasks(session, idsOf(untried.flat()), { until: now(), failed: false });
     });
     return failuresInARow === 0 ? 0 : Math.min(POLL_MS * failuresInARow, MAX_REST_MS);
   }

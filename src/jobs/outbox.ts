@@ -1,23 +1,28 @@
 import { describeError } from "../errors/describe-error.js";
 import { withTimeLimit } from "../errors/time-limit.js";
+import { insertChanges } from "../ledger/changes.js";
 import type { Ledger, Session } from "../ledger/ledger.js";
-import { deleteTasks, insertTasks, type OutboxTask, releaseTasks } from "../ledger/outbox-tasks.js";
+import {
+  deleteTasks,
+  insertTasks,
+  type OutboxTask,
+  postponeTasks,
+} from "../ledger/outbox-tasks.js";
 import type { Logger } from "../telemetry/logger.js";
 import { converge } from "./converge.js";
 import type { IndexTarget } from "./index-targets.js";
 import { createWriteBehind } from "./write-behind.js";
 
-/** How long a write waits for an index before it replies without it. */
-const INLINE_LIMIT_MS = 10_000;
-
-/** After this, a worker takes over the tasks of a writer that died before applying them. */
-const INLINE_LEASE_MS = 30_000;
+/** This long after its time is up, a worker takes over from a writer that has died. */
+const LEASE_MARGIN_MS = 2000;
 
 export interface OutboxOptions {
   readonly ledger: Ledger;
   readonly targets: readonly IndexTarget[];
   readonly logger: Logger;
   readonly now: () => number;
+  /** How long a write waits for an index before it replies without it. */
+  readonly limitMs: number;
 }
 
 /** Versions of one bank that were added, changed or erased. */
@@ -35,13 +40,15 @@ export interface QueuedChange extends Change {
 
 /** The writer's side of the outbox: note the work in the transaction, then do it after the commit. */
 export interface Outbox {
+  /** The bank must be locked. */
   enqueue(session: Session, change: Change): Promise<QueuedChange>;
   /** Never rejects. Returns the targets that are left behind, which the workers will catch up. */
   apply(change: QueuedChange, signal: AbortSignal): Promise<string[]>;
   close(): Promise<void>;
 }
 
-export function createOutbox({ ledger, targets, logger, now }: OutboxOptions): Outbox {
+export function createOutbox(options: OutboxOptions): Outbox {
+  const { ledger, targets, logger, now, limitMs } = options;
   // Tasks are safe to repeat, so a reply need not wait for a second commit that strikes them off.
   const finished = createWriteBehind<number>(
     "finished outbox tasks",
@@ -52,7 +59,7 @@ export function createOutbox({ ledger, targets, logger, now }: OutboxOptions): O
   async function handOver(target: string, ids: readonly number[], error: unknown): Promise<void> {
     logger.warn({ index: target, cause: describeError(error) }, "An index is behind the ledger");
     await ledger
-      .write((session) => releaseTasks(session, ids, { retryAt: now(), failed: false }))
+      .write((session) => postponeTasks(session, ids, { until: now(), failed: false }))
       .catch((releaseError) => {
         const cause = describeError(releaseError);
         logger.warn({ index: target, cause }, "Outbox tasks will wait for their lease to end");
@@ -69,9 +76,7 @@ export function createOutbox({ ledger, targets, logger, now }: OutboxOptions): O
     }
     const ids = change.tasks.filter((task) => task.target === target.name).map((task) => task.id);
     try {
-      await withTimeLimit(INLINE_LIMIT_MS, signal, (limited) =>
-        converge(ledger, target, change, limited),
-      );
+      await withTimeLimit(limitMs, signal, (limited) => converge(ledger, target, change, limited));
       finished.add(ids);
       return true;
     } catch (error) {
@@ -82,9 +87,14 @@ export function createOutbox({ ledger, targets, logger, now }: OutboxOptions): O
 
   return {
     async enqueue(session, change) {
+      if (ledger.isShared) {
+        await insertChanges(session, change.bankId, change.versionIds, now());
+      }
       const tasks: OutboxTask[][] = [];
       for (const { name } of targets) {
-        const leasedUntil = change.postponed?.includes(name) ? undefined : now() + INLINE_LEASE_MS;
+        const leasedUntil = change.postponed?.includes(name)
+          ? undefined
+          : now() + limitMs + LEASE_MARGIN_MS;
         tasks.push(await insertTasks(session, { ...change, target: name, leasedUntil }));
       }
       return { ...change, tasks: tasks.flat() };

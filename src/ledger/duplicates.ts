@@ -8,7 +8,10 @@ export interface Twin {
   readonly turn: number;
 }
 
-/** The latest memory with this fingerprint that was said within a span, both ends included. */
+/**
+ * The latest memory with this fingerprint that was said within a span, both ends included. An end
+ * may be infinite, which an integer column cannot be compared with.
+ */
 export function findTwin(
   { db }: Session,
   bankId: string,
@@ -20,8 +23,8 @@ export function findTwin(
     .select(["memory_id as memoryId", "said_at as saidAt", "turn"])
     .where("bank_id", "=", bankId)
     .where("fingerprint", "=", fingerprint)
-    .where("said_at", ">=", said.from)
-    .where("said_at", "<=", said.to)
+    .where("said_at", ">=", Math.max(said.from, Number.MIN_SAFE_INTEGER))
+    .where("said_at", "<=", Math.min(said.to, Number.MAX_SAFE_INTEGER))
     .where("valid_until", "=", STILL_CURRENT)
     .orderBy("said_at", "desc")
     .orderBy("turn", "desc")

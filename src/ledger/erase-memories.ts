@@ -68,7 +68,15 @@ export async function eraseMemories(
     .deleteFrom("memories")
     .where("bank_id", "=", bankId)
     .where((eb) => eb.and(conditionsOf(session, selector)))
-    .returning(["id", "memory_id", "valid_until", "terms", "term_count as termCount", "speaker"])
+    .returning([
+      "id",
+      "memory_id",
+      "valid_until",
+      "terms",
+      "term_count as termCount",
+      "speaker",
+      "links",
+    ])
     .execute();
   const current = matching.filter((row) => row.valid_until === STILL_CURRENT);
   const isGone = dialect.isAnyOf(
@@ -95,6 +103,7 @@ export async function eraseMemories(
     .where("bank_id", "=", bankId)
     .where(isGone)
     .execute();
-  await updateStatistics(session, bankId, { added: [], removed: current });
+  const removed = current.map((row) => ({ ...row, links: JSON.parse(row.links) }));
+  await updateStatistics(session, bankId, { added: [], removed });
   return { memoryCount: current.length, versionIds };
 }

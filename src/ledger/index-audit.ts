@@ -81,6 +81,16 @@ export async function countTasks(
   return await query.executeTakeFirstOrThrow();
 }
 
+/** Counts the tasks that are left to the workers, of all indexes and banks. */
+export async function countOverdueTasks({ db }: Session): Promise<number> {
+  const { count } = await db
+    .selectFrom("outbox")
+    .select(sql<number>`cast(count(*) as integer)`.as("count"))
+    .where("overdue", "=", 1)
+    .executeTakeFirstOrThrow();
+  return count;
+}
+
 export interface TaskPage {
   /** The last id of the previous page, or 0. */
   readonly after: number;

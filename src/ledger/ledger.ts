@@ -14,6 +14,8 @@ export interface SqlDialect {
   readonly skipLocked: RawBuilder<unknown>;
   /** Membership in a list of any length, as one parameter, so that the statement can be reused. */
   isAnyOf(column: string, values: readonly (string | number)[]): Expression<SqlBool>;
+  /** Membership in the one column of a subquery, which runs once and before the rest. */
+  isAmong(column: string, subquery: Expression<unknown>): Expression<SqlBool>;
   /** A table with one `value` row for each string of a JSON array. */
   jsonStrings(json: Expression<unknown>): RawBuilder<{ value: string }>;
   /** A table with one `value` row for each element of a JSON array, to be read with `->>`. */
@@ -31,9 +33,13 @@ export interface Session {
  * each method rejects with a `ServiceError` that says `unavailable`.
  */
 export interface Ledger {
+  /** Tells this ledger's entries from another's in a shared store. */
+  readonly id: string;
+  /** Whether other processes may write to it. */
+  readonly isShared: boolean;
   /** Runs queries outside any transaction. */
   read<Result>(work: (session: Session) => Promise<Result>): Promise<Result>;
-  /** Runs one transaction, durable once it resolves. `work` must wait on nothing but its queries. */
+  /** Runs one transaction, durable once it resolves. `work` may be run again, and must wait on nothing but its queries. */
   write<Result>(work: (session: Session) => Promise<Result>): Promise<Result>;
   /** Clears what deleted rows have left in the database's files, as far as the database allows. */
   eraseResidue(): Promise<void>;

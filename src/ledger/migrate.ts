@@ -8,6 +8,15 @@ export type Migration = (session: Session) => Promise<void>;
 /** A ledger's format version is the number of these that it has had. Append; never edit. */
 export const MIGRATIONS: readonly Migration[] = [createMemoryTables];
 
+/** Throws if a ledger of format version `found` was written by a later release. */
+export function refuseNewerFormat(found: number, migrations = MIGRATIONS): void {
+  if (found > migrations.length) {
+    throw new StartupError(
+      `The ledger has format version ${found}, but this release reads up to ${migrations.length}. Upgrade Astrocyte.`,
+    );
+  }
+}
+
 /**
  * Brings a ledger to the current format, and returns how many migrations that took. Run it in a
  * transaction that excludes other migrators, so that a failure or a crash changes nothing.
@@ -24,11 +33,7 @@ export async function migrate(
     version: number | null;
   }>`select max(version) as version from ledger_format`.execute(session.db);
   const found = rows[0]?.version ?? 0;
-  if (found > migrations.length) {
-    throw new StartupError(
-      `The ledger has format version ${found}, but this release reads up to ${migrations.length}. Upgrade Astrocyte.`,
-    );
-  }
+  refuseNewerFormat(found, migrations);
   for (const [index, migration] of migrations.entries()) {
     if (index >= found) {
       await migration(session);

@@ -75,7 +75,7 @@ export function claimTasks(
   return db
     .updateTable("outbox")
     .set({ available_at: claim.leasedUntil, overdue: 1 })
-    .where("id", "in", due)
+    .where(dialect.isAmong("id", due))
     .returning(TASK_COLUMNS)
     .execute();
 }
@@ -84,16 +84,16 @@ export async function deleteTasks({ db, dialect }: Session, ids: readonly number
   await db.deleteFrom("outbox").where(dialect.isAnyOf("id", ids)).execute();
 }
 
-/** Gives up the lease on tasks, to be taken again at `retryAt`. */
-export async function releaseTasks(
+/** Sets when tasks may next be claimed: at the end of a lease, or of the wait after a failure. */
+export async function postponeTasks(
   { db, dialect }: Session,
   ids: readonly number[],
-  outcome: { readonly retryAt: number; readonly failed: boolean },
+  outcome: { readonly until: number; readonly failed: boolean },
 ): Promise<void> {
   await db
     .updateTable("outbox")
     .set((eb) => ({
-      available_at: outcome.retryAt,
+      available_at: outcome.until,
       attempts: eb("attempts", "+", outcome.failed ? 1 : 0),
       overdue: 1,
     }))
@@ -109,42 +109,12 @@ export async function findLaggingTargets(
 ): Promise<string[]> {
   const isBehind = sql<SqlBool>`exists (
     select 1 from outbox where bank_id = ${bankId} and target = wanted.value and overdue = 1
+  ) or exists (
+    select 1 from index_states where target = wanted.value and rebuild_queued < rebuild_wanted
   )`;
   const { rows } = await sql<{ value: string }>`
     select value from ${dialect.jsonStrings(sql.val(JSON.stringify(targets)))} as wanted
     where ${isBehind}
   `.execute(db);
   return rows.map((row) => row.value);
-}
-
-/** Queues every version of every bank for an index, and returns how many there are. */
-export async function queueEverything({ db }: Session, target: string): Promise<number> {
-  const result = await sql`
-    insert into outbox (target, bank_id, version_id, available_at, attempts, overdue)
-    select ${target}, bank_id, id, 0, 0, 1 from memories
-  `.execute(db);
-  return Number(result.numAffectedRows ?? 0);
-}
-
-/**
- * Records where an index now lives. Returns where it lived before, empty for a new one, or
- * undefined if it has not moved.
- */
-export async function moveIndex(
-  { db }: Session,
-  target: string,
-  location: string,
-): Promise<string | undefined> {
-  // The upsert that changes nothing locks the row, so that of several replicas one sees the move.
-  const known = await db
-    .insertInto("index_locations")
-    .values({ target, location: "" })
-    .onConflict((conflict) => conflict.column("target").doUpdateSet({ target }))
-    .returning("location")
-    .executeTakeFirstOrThrow();
-  if (known.location === location) {
-    return undefined;
-  }
-  await db.updateTable("index_locations").set({ location }).where("target", "=", target).execute();
-  return known.location;
 }

@@ -80,13 +80,14 @@ export function loadTurns(
   asOf?: number,
 ): Promise<EmbeddedRecord[]> {
   // A cross join fixes SQLite's order of work: one look-up for each turn, never a scan of the bank.
-  const isWanted = sql<SqlBool>`memories.id in (
+  const wantedIds = sql`(
     select near.id
     from ${session.dialect.jsonElements(JSON.stringify(turns))} as wanted
     cross join memories as near
     where near.bank_id = ${scope.bankId} and near.session_id <> ''
       and near.session_id = wanted.value ->> 0 and near.turn = cast(wanted.value ->> 1 as integer)
   )`;
+  const isWanted = session.dialect.isAmong("memories.id", wantedIds);
   return select(session, scope, { conditions: [isWanted, isValidAt(validityInstant({ asOf }))] });
 }
 

@@ -1,4 +1,5 @@
 import type { JsonObject } from "@bufbuild/protobuf";
+import type { EntityLink } from "../spi/graph-store.js";
 import type { EntryAttributes } from "../spi/index-entry.js";
 import type { MemoryRow } from "./schema.js";
 
@@ -43,6 +44,7 @@ export interface MemoryDraft extends MemoryContent {
   readonly termCount: number;
   readonly metadataTokens: readonly string[];
   readonly dates: readonly DateSpan[];
+  readonly links: readonly EntityLink[];
 }
 
 /** One stored version of a memory. `MemoryRow` describes the fields. */
@@ -102,6 +104,7 @@ export function toRow(version: MemoryVersion): MemoryRow {
     metadata: JSON.stringify(version.metadata),
     metadata_tokens: JSON.stringify(version.metadataTokens),
     dates: JSON.stringify(version.dates),
+    links: JSON.stringify(version.links),
     terms: version.terms,
     text: version.text,
   };
@@ -144,6 +147,7 @@ export function fromRow(row: JoinedRow): EmbeddedRecord {
     metadata: JSON.parse(row.metadata),
     metadataTokens: JSON.parse(row.metadata_tokens),
     dates: JSON.parse(row.dates),
+    links: JSON.parse(row.links),
     terms: row.terms,
     text: row.text,
     recallCount: row.recall_count ?? 0,

@@ -10,7 +10,9 @@ export interface Schema {
   recalls: RecallRow;
   idempotency_keys: IdempotencyRow;
   outbox: OutboxRow;
-  index_locations: IndexLocationRow;
+  changes: ChangeRow;
+  index_states: IndexStateRow;
+  ledger_identity: { id: string };
 }
 
 export interface BankRow {
@@ -57,6 +59,7 @@ export interface MemoryRow {
   metadata: string;
   metadata_tokens: string;
   dates: string;
+  links: string;
   /** Separated by spaces. */
   terms: string;
   text: string;
@@ -120,7 +123,22 @@ export interface OutboxRow {
   overdue: number;
 }
 
-export interface IndexLocationRow {
+/** Kept only in a shared ledger, and for a day. */
+export interface ChangeRow {
+  id: Generated<number>;
+  bank_id: string;
+  version_id: string;
+  created_at: number;
+}
+
+export interface IndexStateRow {
   target: string;
+  /** The identity of the store's contents and, for vectors, of the model. */
   location: string;
+  /** Rises each time that the index has to be rebuilt. */
+  rebuild_wanted: number;
+  /** The last `rebuild_wanted` whose work has all been queued. */
+  rebuild_queued: number;
+  /** Until then one replica is queueing it. */
+  leased_until: number;
 }

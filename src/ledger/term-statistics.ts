@@ -2,17 +2,25 @@ import { sql } from "kysely";
 import type { Session } from "./ledger.js";
 import type { MemoryDraft } from "./records.js";
 
-type Counted = Pick<MemoryDraft, "terms" | "termCount" | "speaker">;
+type Counted = Pick<MemoryDraft, "terms" | "termCount" | "speaker" | "links">;
 
 /** The entry that counts the turns of speakers with this word in their name. No term starts so. */
 export function speakerTerm(word: string): string {
   return `@${word}`;
 }
 
+/** The entry that counts the memories that link to an entity. No term starts so. */
+export function entityTerm(entity: string): string {
+  return `#${entity}`;
+}
+
 function distinctTerms(memory: Counted): Set<string> {
   const terms = new Set(memory.terms === "" ? [] : memory.terms.split(" "));
   for (const word of memory.speaker === "" ? [] : memory.speaker.split(" ")) {
     terms.add(speakerTerm(word));
+  }
+  for (const { entity } of memory.links) {
+    terms.add(entityTerm(entity));
   }
   return terms;
 }

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { create } from "@bufbuild/protobuf";
 import { ErrorReason } from "../../gen/astrocyte/v1/errors_pb.js";
 import {
@@ -19,6 +20,9 @@ import { checkBankId, checkNames, checkRequiredText, checkText } from "./validat
 const ALIGNED_COSINE = 0.5;
 const UNRELATED_COSINE = 0.2;
 
+/** Another replica records its recall just behind its reply, so feedback can arrive first. */
+const WAITS_FOR_REPLICA_MS = [0, 50, 200, 750];
+
 interface Verdict {
   readonly helpful: readonly string[];
   readonly unhelpful: readonly string[];
@@ -39,6 +43,25 @@ function checkVerdict(request: FeedbackRequest): Verdict {
     throw invalidField("unhelpful_ids", "names a memory that is in helpful_ids too");
   }
   return { helpful, unhelpful };
+}
+
+/** The ids of the memories that a recall returned from the bank. */
+async function requireRecall(
+  { ledger, recallLog }: MemoryDependencies,
+  bankId: string,
+  recallId: string,
+  call: Call,
+): Promise<string[]> {
+  await recallLog.flush();
+  for (const waitMs of ledger.isShared ? WAITS_FOR_REPLICA_MS : [0]) {
+    await sleep(waitMs, undefined, call);
+    const recalledIds = await ledger.read((session) => findRecalledIds(session, bankId, recallId));
+    if (recalledIds !== undefined) {
+      return recalledIds;
+    }
+  }
+  const message = "The bank has no such recall. Recalls are kept for a day";
+  throw new ServiceError(ErrorReason.RECALL_NOT_FOUND, message, { field: "recall_id" });
 }
 
 async function judgeByResponse(
@@ -86,17 +109,12 @@ export async function feedback(
   request: FeedbackRequest,
   call: Call,
 ): Promise<FeedbackResponse> {
-  const { ledger, recallLog, now } = dependencies;
+  const { ledger, now } = dependencies;
   const bankId = checkBankId(request.bankId);
   const recallId = checkRequiredText(request.recallId, "recall_id");
   const stated = checkVerdict(request);
 
-  await recallLog.flush();
-  const recalledIds = await ledger.read((session) => findRecalledIds(session, bankId, recallId));
-  if (recalledIds === undefined) {
-    const message = "The bank has no such recall. Recalls are kept for a day";
-    throw new ServiceError(ErrorReason.RECALL_NOT_FOUND, message, { field: "recall_id" });
-  }
+  const recalledIds = await requireRecall(dependencies, bankId, recallId, call);
   const verdict =
     request.response.trim() === ""
       ? stated

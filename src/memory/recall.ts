@@ -5,12 +5,17 @@ import {
   type RecallResponse,
   RecallResponseSchema,
 } from "../../gen/astrocyte/v1/memory_service_pb.js";
+import { unavailable } from "../errors/service-error.js";
 import { fitContext } from "../pipeline/context.js";
 import { budgetFor, EFFORT_NAMES } from "../pipeline/retrieval/effort.js";
 import { searchBanks } from "../pipeline/retrieval/multi-bank.js";
 import { bestPassage } from "../pipeline/retrieval/passage.js";
 import { parseQuery } from "../pipeline/retrieval/query-plan.js";
-import { createRecallTrace, type RecallTrace } from "../pipeline/retrieval/recall-trace.js";
+import {
+  type Arm,
+  createRecallTrace,
+  type RecallTrace,
+} from "../pipeline/retrieval/recall-trace.js";
 import { type EmbeddedQuery, searchBank } from "../pipeline/retrieval/search-bank.js";
 import type { MemoryDependencies } from "./dependencies.js";
 import { LIMITS } from "./limits.js";
@@ -106,6 +111,10 @@ export async function recall(
   });
   for (const [arm, cause] of trace.failures) {
     dependencies.logger.warn({ request_id: call.requestId, arm, cause }, "A recall arm failed");
+  }
+  const isDown = (arm: Arm): boolean => trace.degraded.has(arm) && !trace.used.has(arm);
+  if (dependencies.degradedMode === "error" && isDown("semantic") && isDown("keyword")) {
+    throw unavailable("Search");
   }
   return create(RecallResponseSchema, {
     hits,

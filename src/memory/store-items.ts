@@ -62,6 +62,7 @@ async function commit(
   dependencies: MemoryDependencies,
   bankId: string,
   { items, embeddings }: PreparedSlice,
+  behind: Set<string>,
   call: Call,
 ): Promise<Outcome[]> {
   const { ledger, outbox, newId } = dependencies;
@@ -75,13 +76,16 @@ async function commit(
       admitted.push(await admitItem(admission, item, embeddings?.[index]));
     }
     const versionIds = await writer.finish();
-    const postponed = embeddings === undefined ? [SEMANTIC_TARGET] : [];
+    const postponed = [...behind, ...(embeddings === undefined ? [SEMANTIC_TARGET] : [])];
     return {
       results: admitted,
       change: await outbox.enqueue(session, { bankId, versionIds, postponed }),
     };
   });
   const degraded = await outbox.apply(change, call.signal);
+  for (const target of degraded) {
+    behind.add(target);
+  }
   return results.map((result) =>
     result instanceof ServiceError ? result : { ...result, degraded },
   );
@@ -95,13 +99,15 @@ export async function storeItems(
   call: Call,
 ): Promise<Outcome[]> {
   const outcomes: Outcome[] = [];
+  // An index that has failed once is not waited for again.
+  const behind = new Set<string>();
   let previous: Promise<PreparedSlice> | undefined;
   for (const slice of [...toSlices(items), undefined]) {
     const next = slice && prepare(dependencies, slice, call);
     // If the commit fails first, nobody will wait for this one.
     next?.catch(() => undefined);
     if (previous !== undefined) {
-      outcomes.push(...(await commit(dependencies, bankId, await previous, call)));
+      outcomes.push(...(await commit(dependencies, bankId, await previous, behind, call)));
       await yieldToEventLoop();
     }
     previous = next;

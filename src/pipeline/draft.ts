@@ -4,6 +4,7 @@ import { speakerOf } from "./chunking/speaker.js";
 import { findDates } from "./dates/find-dates.js";
 import { metadataTokens } from "./digest.js";
 import { fingerprintOf } from "./duplicates.js";
+import { entityKey, extractEntities } from "./entities/extract-entities.js";
 import { analyze } from "./terms/analyze.js";
 import { wordsOf } from "./terms/query-terms.js";
 
@@ -11,11 +12,13 @@ import { wordsOf } from "./terms/query-terms.js";
 export function draftMemory(content: MemoryContent, storedAt: number): MemoryDraft {
   const saidAt = content.occurredAt ?? storedAt;
   const terms = analyze(content.text);
+  const speaker = entityKey(wordsOf(speakerOf(content.text) ?? ""));
   return {
     ...content,
     saidAt,
     fingerprint: fingerprintOf(content),
-    speaker: wordsOf(speakerOf(content.text) ?? "").join(" "),
+    speaker,
+    links: extractEntities(content.text, speaker),
     terms: terms.join(" "),
     termCount: terms.length,
     metadataTokens: metadataTokens(content.metadata),

@@ -17,6 +17,14 @@ export interface EntryAttributes {
   readonly validUntil: number;
 }
 
+/** What every entry of every index has. Ids are unique only within a bank. */
+export interface IndexEntry {
+  readonly id: string;
+  /** Rises whenever the entry changes. A store only keeps it, for `scan` to report. */
+  readonly revision: number;
+  readonly attributes: EntryAttributes;
+}
+
 /** Conditions that must all hold. An absent field or an empty list sets no condition. */
 export interface EntryFilter {
   /** Any of. */
@@ -40,20 +48,6 @@ export interface ScoredId {
   readonly id: string;
   /** Higher is better. */
   readonly score: number;
-}
-
-/** What all indexes have in common. Ids are unique only within a bank. */
-export interface IndexStore {
-  /**
-   * Names the place where entries are kept, with no secret in it. When it differs from the last
-   * run's, the host fills the store from the ledger. Absent for a store that loads itself from it.
-   */
-  readonly location?: string;
-
-  /** Erases entries, and passes over ids that the bank does not have. */
-  remove(bankId: string, ids: readonly string[], signal: AbortSignal): Promise<void>;
-
-  close(): Promise<void>;
 }
 
 /** The instant at which a version must be valid to pass `filter`. */

@@ -1,12 +1,11 @@
-import type { EntryAttributes, EntryFilter, IndexStore, ScoredId } from "./index-entry.js";
+import type { EntryFilter, IndexEntry, ScoredId } from "./index-entry.js";
+import type { SingleIndexStore } from "./index-store.js";
 
 /**
  * The host splits, folds and stems text itself, so that every store finds the same things. A term
  * is an opaque string with no white space, to be matched exactly and never parsed.
  */
-export interface KeywordEntry {
-  readonly id: string;
-  readonly attributes: EntryAttributes;
+export interface KeywordEntry extends IndexEntry {
   /** In the order of the text, with repeats. */
   readonly terms: readonly string[];
 }
@@ -25,7 +24,7 @@ export interface KeywordQuery {
 }
 
 /** Finds entries by their words. Configuration calls it the `document_store`. */
-export interface KeywordStore extends IndexStore {
+export interface KeywordStore extends SingleIndexStore {
   /** Adds entries, replacing any with the same id. The next search sees them. */
   upsert(bankId: string, entries: readonly KeywordEntry[], signal: AbortSignal): Promise<void>;
 

@@ -1,9 +1,8 @@
 import type { EmbeddingModel } from "./embedder.js";
-import type { EntryAttributes, EntryFilter, IndexStore, ScoredId } from "./index-entry.js";
+import type { EntryFilter, IndexEntry, ScoredId } from "./index-entry.js";
+import type { IndexStore, ScanPage } from "./index-store.js";
 
-export interface VectorEntry {
-  readonly id: string;
-  readonly attributes: EntryAttributes;
+export interface VectorEntry extends IndexEntry {
   /** One unit vector for each chunk of the text. At least one. */
   readonly vectors: readonly Float32Array[];
 }
@@ -19,6 +18,12 @@ export interface VectorQuery {
 
 /** Finds entries by meaning. Each model's vectors are kept apart; `remove` covers all models. */
 export interface VectorStore extends IndexStore {
+  /** As `SingleIndexStore.prepare`, for the place where this model's vectors are kept. */
+  prepare(model: EmbeddingModel, signal: AbortSignal): Promise<string>;
+
+  /** As `SingleIndexStore.scan`, for the entries of this model. */
+  scan(model: EmbeddingModel, cursor: string | undefined, signal: AbortSignal): Promise<ScanPage>;
+
   /** Adds entries, replacing any with the same id. The next search sees them. */
   upsert(
     bankId: string,

@@ -1,5 +1,4 @@
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import type { Providers } from "../../src/app/providers.js";
 import { bankOn } from "../support/bank.js";
 import { eventually } from "../support/eventually.js";
 import { createFault } from "../support/faults.js";
@@ -8,12 +7,10 @@ import { startTestService, type TestService } from "../support/service.js";
 const upserts = createFault();
 const embedding = createFault();
 let service: TestService;
-let real: Providers;
 
 beforeAll(async () => {
   service = await startTestService({
     adaptProviders(providers) {
-      real = providers;
       return {
         ...providers,
         keywords: upserts.wrap(providers.keywords, "upsert"),
@@ -26,11 +23,11 @@ afterAll(() => service.close());
 
 function indexed(bankId: string, term: string) {
   const query = { bankId, terms: [{ term, weight: 1 }], filter: {}, limit: 10 };
-  return real.keywords.search(query, new AbortController().signal);
+  return service.providers.keywords.search(query, new AbortController().signal);
 }
 
 function rowsOf(table: "outbox" | "embeddings", bankId: string) {
-  return real.ledger.read(({ db }) =>
+  return service.providers.ledger.read(({ db }) =>
     db.selectFrom(table).select("version_id").where("bank_id", "=", bankId).execute(),
   );
 }

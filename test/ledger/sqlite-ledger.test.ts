@@ -78,7 +78,7 @@ describe("opening", () => {
   });
 
   it("reports a full disk as unavailable, and works again when there is room", async () => {
-    const grow = sql`insert into index_locations values ('big', ${"x".repeat(500_000)})`;
+    const grow = sql`insert into ledger_identity values (${"x".repeat(500_000)})`;
     await run(sql`pragma max_page_count = 1`);
     await expect(run(grow)).rejects.toMatchObject({ message: "The ledger is unavailable" });
     await run(sql`pragma max_page_count = 100000`);

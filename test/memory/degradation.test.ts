@@ -1,19 +1,30 @@
+import { randomUUID } from "node:crypto";
 import { cpSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { Code } from "@connectrpc/connect";
 import { afterAll, afterEach, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { at, type Bank, bankOn } from "../support/bank.js";
 import { eventually } from "../support/eventually.js";
 import { failureOf } from "../support/failure.js";
 import { createFault } from "../support/faults.js";
 import { modelFolder } from "../support/model.js";
-import { makeFolder, startTestService, type TestService } from "../support/service.js";
+import { startTestService, type TestService } from "../support/service.js";
 
 const degradedOf = async (bank: Bank) => (await bank.recall("anything")).degraded;
 
 describe("without the model", () => {
-  const folder = makeFolder();
+  const folder = join(tmpdir(), `astrocyte-model-${randomUUID()}`);
   const config = { embedding_provider: "local", embedding_provider_config: { model_dir: folder } };
-  afterAll(() => rmSync(folder, { recursive: true }));
+  let service: TestService;
+
+  beforeAll(async () => {
+    service = await startTestService({ config });
+  });
+  afterAll(async () => {
+    await service.close();
+    rmSync(folder, { recursive: true, force: true });
+  });
 
   it.each([
     ["KX-42", "Part KX-42 is on order"],
@@ -28,8 +39,6 @@ describe("without the model", () => {
     ['"order" AND (part* OR -x) NEAR/2 ^', "Part KX-42 is on order"],
     ["What happened on 3 March 2021?", "The roof leaked"],
   ])("finds %s by keyword, taken literally", async (query, text) => {
-    const service = await startTestService({ config });
-    onTestFinished(service.close);
     const bank = bankOn(service);
     await bank.retainAll([
       { content: "The roof leaked", occurredAt: at("2021-03-03T10:00:00Z") },
@@ -42,8 +51,6 @@ describe("without the model", () => {
   });
 
   it("starts, says why, and embeds the backlog once the model appears", async () => {
-    const service = await startTestService({ config });
-    onTestFinished(service.close);
     const bank = bankOn(service);
     expect(service.logs.join("")).toContain(join(folder, ""));
     expect(await bank.retain("I prefer cats to dogs")).toMatchObject({
@@ -59,6 +66,54 @@ describe("without the model", () => {
     cpSync(await modelFolder(), folder, { recursive: true });
     await eventually(() => degradedOf(bank)).toEqual([]);
     expect(await bank.texts("favourite pet", { categories: ["preference"] })).toHaveLength(1);
+  });
+});
+
+describe("with no arm that can answer", () => {
+  it.each([
+    ["empty_recall", { hits: [], degraded: ["keyword", "semantic"] }],
+    ["error", { code: Code.Unavailable }],
+  ])("degraded_mode %s gives %j", async (mode, outcome) => {
+    const [keywords, vectors] = [createFault(), createFault()];
+    const service = await startTestService({
+      config: { escalation: { degraded_mode: mode } },
+      adaptProviders: (providers) => ({
+        ...providers,
+        keywords: keywords.wrap(providers.keywords, "search"),
+        vectors: vectors.wrap(providers.vectors, "search"),
+      }),
+    });
+    onTestFinished(service.close);
+    const bank = bankOn(service);
+    await bank.retain("The ferry sails at dawn");
+    keywords.fail();
+    expect(await bank.texts("ferry")).toHaveLength(1);
+    vectors.fail();
+    expect(await bank.recall("ferry").catch((error) => error)).toMatchObject(outcome);
+  });
+});
+
+describe("with a store that cannot apply a filter", () => {
+  it("applies it from the ledger, and says that hits may be missing", async () => {
+    const service = await startTestService({
+      adaptProviders: ({ keywords, ...others }) => ({
+        ...others,
+        keywords: {
+          ...keywords,
+          capabilities: { ...keywords.capabilities, filters: [] },
+          search: (query, signal) => keywords.search({ ...query, filter: {} }, signal),
+        },
+      }),
+    });
+    onTestFinished(service.close);
+    const bank = bankOn(service);
+    await bank.retainAll(["The ferry is late", { content: "The ferry is full", tags: ["a"] }]);
+
+    expect(await bank.recall("ferry")).toMatchObject({ hits: { length: 2 }, degraded: [] });
+    expect(await bank.recall("ferry", { tags: ["a"] })).toMatchObject({
+      hits: [{ text: "The ferry is full" }],
+      degraded: ["keyword"],
+    });
   });
 });
 

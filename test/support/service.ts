@@ -1,13 +1,16 @@
+import assert from "node:assert";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createClient } from "@connectrpc/connect";
 import { createConnectTransport } from "@connectrpc/connect-node";
 import { MemoryService } from "../../gen/astrocyte/v1/memory_service_pb.js";
+import type { Providers } from "../../src/app/providers.js";
 import { type ServiceOptions, startService } from "../../src/app/start-service.js";
 import { parseConfig } from "../../src/config/schema.js";
 import { createLogger } from "../../src/telemetry/logger.js";
 import { modelFolder } from "./model.js";
+import { stackConfig } from "./stack.js";
 
 export interface TestServiceOptions extends Pick<ServiceOptions, "now" | "adaptProviders"> {
   /** Shaped like astrocyte.yaml. */
@@ -33,14 +36,32 @@ export async function startTestService({ config, ...options }: TestServiceOption
     config?.embedding_provider === undefined
       ? { embedding_provider_config: { model_dir: await modelFolder() } }
       : {};
+  let providers: Providers | undefined;
+  const adaptProviders = (opened: Providers) => {
+    providers = opened;
+    return options.adaptProviders?.(opened) ?? opened;
+  };
   const service = await startService(
-    parseConfig({ deployment: { port: 0 }, data_dir: dataDir, ...embedder, ...config }),
-    { ...options, logger: createLogger({ level: "debug", format: "json", destination }) },
+    parseConfig({
+      deployment: { port: 0 },
+      data_dir: dataDir,
+      ...(await stackConfig(dataDir)),
+      ...embedder,
+      ...config,
+    }),
+    {
+      ...options,
+      adaptProviders,
+      logger: createLogger({ level: "debug", format: "json", destination }),
+    },
   );
+  assert(providers);
   let closing: Promise<void> | undefined;
   return {
     url: service.url,
     client: connectTo(service.url),
+    /** The real providers, behind any faults that the test has put in front of them. */
+    providers,
     dataDir,
     logs,
     close() {

@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import type { ColumnDefinitionBuilder, CreateIndexBuilder } from "kysely";
 import { sql } from "kysely";
 import type { Session } from "../ledger.js";
@@ -51,6 +52,7 @@ export async function createMemoryTables({ db, dialect }: Session): Promise<void
       .addColumn("metadata", "text", required)
       .addColumn("metadata_tokens", "text", required)
       .addColumn("dates", "text", required)
+      .addColumn("links", "text", required)
       .addColumn("terms", "text", required)
       .addColumn("text", "text", required)
       .addPrimaryKeyConstraint("memories_key", ["bank_id", "id"]),
@@ -127,9 +129,26 @@ export async function createMemoryTables({ db, dialect }: Session): Promise<void
     index("outbox", "lag", ["bank_id", "target"]).where(sql<boolean>`overdue = 1`),
 
     db.schema
-      .createTable("index_locations")
+      .createTable("changes")
+      .addColumn("id", dialect.serialType, dialect.serialKey)
+      .addColumn("bank_id", key, required)
+      .addColumn("version_id", key, required)
+      .addColumn("created_at", "bigint", required),
+    index("changes", "bank", ["bank_id", "id"]),
+    index("changes", "age", ["created_at"]),
+
+    db.schema
+      .createTable("index_states")
       .addColumn("target", key, (column) => column.notNull().primaryKey())
-      .addColumn("location", "text", required),
+      .addColumn("location", "text", required)
+      .addColumn("rebuild_wanted", "integer", required)
+      .addColumn("rebuild_queued", "integer", required)
+      .addColumn("leased_until", "bigint", required),
+
+    db.schema
+      .createTable("ledger_identity")
+      .addColumn("id", key, (column) => column.notNull().primaryKey()),
+    db.insertInto("ledger_identity").values({ id: randomUUID() }),
   ];
   for (const statement of statements) {
     await statement.execute();

@@ -8,6 +8,7 @@ import { unavailable } from "../../errors/service-error.js";
 import { StartupError } from "../../errors/startup-error.js";
 import type { Logger } from "../../telemetry/logger.js";
 import type { Ledger } from "../ledger.js";
+import { readLedgerId } from "../ledger-id.js";
 import { migrate } from "../migrate.js";
 import type { Schema } from "../schema.js";
 import { createCheckpointer } from "./checkpoint.js";
@@ -97,7 +98,8 @@ export async function openSqliteLedger(path: string, logger: Logger): Promise<Le
     });
   }
 
-  const ledger: Ledger = {
+  const ledger: Omit<Ledger, "id"> = {
+    isShared: false,
     read: (work) => work({ db, dialect }).catch(translateError),
     async write(work) {
       const result = await db
@@ -127,12 +129,13 @@ export async function openSqliteLedger(path: string, logger: Logger): Promise<Le
       await migrate(session);
       // Whoever held these leases was the file's last owner, and is gone.
       await session.db.updateTable("outbox").set({ available_at: 0 }).execute();
+      await session.db.updateTable("index_states").set({ leased_until: 0 }).execute();
     });
     // A crash may have come between a forget and its checkpoint.
     await ledger.eraseResidue();
+    return { ...ledger, id: await ledger.read(readLedgerId) };
   } catch (error) {
     await ledger.close();
     throw error;
   }
-  return ledger;
 }

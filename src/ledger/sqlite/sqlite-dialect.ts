@@ -12,6 +12,7 @@ export const sqliteDialect: SqlDialect = {
   skipLocked: sql``,
   isAnyOf: (column, values) =>
     sql<SqlBool>`${sql.ref(column)} in (select value from json_each(${JSON.stringify(values)}))`,
+  isAmong: (column, subquery) => sql<SqlBool>`${sql.ref(column)} in ${subquery}`,
   jsonStrings: (json) => sql`json_each(${json})`,
   jsonElements: (json) => sql`json_each(${json})`,
 };

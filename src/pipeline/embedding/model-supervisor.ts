@@ -17,11 +17,8 @@ export interface ModelSource {
 }
 
 export interface ModelSupervisor extends ModelSource {
-  /**
-   * Keeps trying to prepare the model, and resolves after the first try, whatever came of it.
-   * `onReady` runs before the model is put to use, and is tried again with it if it fails.
-   */
-  start(onReady: (model: ReadyModel) => Promise<void>): Promise<void>;
+  /** Keeps trying to prepare the model, and resolves after the first try, whatever came of it. */
+  start(): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -31,11 +28,9 @@ export function createModelSupervisor(embedder: Embedder, logger: Logger): Model
   let problem = "it is still loading";
   let running = Promise.resolve();
 
-  async function attempt(onReady: (model: ReadyModel) => Promise<void>): Promise<void> {
+  async function attempt(): Promise<void> {
     try {
-      const prepared = await prepareModel(embedder, stopping.signal);
-      await onReady(prepared);
-      model = prepared;
+      model = await prepareModel(embedder, stopping.signal);
       logger.info(
         { model: model.id, dimensions: model.dimensions },
         "The embedding model is ready",
@@ -52,10 +47,10 @@ export function createModelSupervisor(embedder: Embedder, logger: Logger): Model
     }
   }
 
-  async function retry(onReady: (model: ReadyModel) => Promise<void>): Promise<void> {
+  async function retry(): Promise<void> {
     let delayMs = FIRST_RETRY_MS;
     while (model === undefined && (await sleep(delayMs, true, stopping).catch(() => false))) {
-      await attempt(onReady);
+      await attempt();
       delayMs = Math.min(delayMs * 2, MAX_RETRY_MS);
     }
   }
@@ -68,9 +63,9 @@ export function createModelSupervisor(embedder: Embedder, logger: Logger): Model
       }
       return model;
     },
-    start(onReady) {
-      const first = attempt(onReady);
-      running = first.then(() => retry(onReady));
+    start() {
+      const first = attempt();
+      running = first.then(retry);
       return first;
     },
     async close() {

@@ -4,6 +4,9 @@ import { bestCosine } from "../embedding/vectors.js";
 import type { QueryPlan } from "../retrieval/query-plan.js";
 import { countTerm } from "../terms/analyze.js";
 
+/** Typical of a text that holds all of a query's words, for a memory that has no vector yet. */
+const COSINE_OF_FULL_COVERAGE = 0.6;
+
 /** How one memory, taken alone, matches a query. */
 export interface Evidence {
   readonly record: EmbeddedRecord;
@@ -14,6 +17,10 @@ export interface Evidence {
   readonly bm25: number;
   /** The share of the query's terms that it holds, by rarity. */
   readonly coverage: number;
+}
+
+export function cosineOf(evidence: Evidence): number {
+  return evidence.cosine ?? evidence.coverage * COSINE_OF_FULL_COVERAGE;
 }
 
 /** BM25 of a text that holds the plan's terms so many times, for its length relative to the usual. */

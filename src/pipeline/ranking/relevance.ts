@@ -4,7 +4,7 @@ import { type Candidate, isQuestion } from "./signals.js";
 import type { Signals } from "./weights.js";
 
 /** What each kind of evidence adds to a cosine. Holding all the query's words meets the default floor. */
-const CREDIT = { coverage: 0.25, speaker: 0.1, period: 0.15 };
+const CREDIT = { coverage: 0.25, speaker: 0.1, period: 0.15, linked: 0.6 };
 
 /** Enough to pass any sensible floor, for a match that is exact but says nothing of meaning. */
 const EXACT_MATCH_RELEVANCE = 0.5;
@@ -25,6 +25,7 @@ export function relevanceOf(candidate: Candidate, signals: Signals, plan: QueryP
   const asAnswer = previous && isQuestion(previous) ? ownRelevance(previous) : 0;
   const inContext =
     Math.max(ownRelevance(candidate), asAnswer) +
+    CREDIT.linked * signals.linked +
     CREDIT.speaker * signals.speaker +
     CREDIT.period * signals.said_in_period;
   const isInPeriod = signals.said_in_period === 1 || signals.speaks_of_period === 1;

@@ -5,7 +5,8 @@ import type { QueryPlan } from "../retrieval/query-plan.js";
 import type { Arm } from "../retrieval/recall-trace.js";
 import { countTerm } from "../terms/analyze.js";
 import { FIRST_PERSON } from "../terms/english.js";
-import { bm25, type Evidence } from "./evidence.js";
+import { findBridgeGains } from "./bridges.js";
+import { bm25, cosineOf, type Evidence } from "./evidence.js";
 import type { Signals } from "./weights.js";
 
 /** A memory to be ranked, with the turns around it where it has any. */
@@ -36,17 +37,10 @@ const CODE = /\d{3}|\d\p{L}|\p{L}\d|[_@]/u;
 /** A capital in mid-sentence, as English writes the names of people and places. */
 const PROPER_NOUN = /(?<=[a-z,] )[A-Z][a-z]+/g;
 
-/** Typical of a text that holds all of a query's words, for a memory that has no vector yet. */
-const COSINE_OF_FULL_COVERAGE = 0.6;
-
 /** The first few verdicts move a memory most, and no number of them outweighs a clear match. */
 const FEEDBACK_SCALE = 3;
 
 const FIRST_PERSON_TERM = new RegExp(`(?:^| )(?:${[...FIRST_PERSON].join("|")})(?: |$)`);
-
-function cosineOf(evidence: Evidence): number {
-  return evidence.cosine ?? evidence.coverage * COSINE_OF_FULL_COVERAGE;
-}
 
 export function isQuestion({ record }: Evidence): boolean {
   return /[?？]/.test(record.text);
@@ -156,6 +150,7 @@ export function createSignalReader(
   const sessionKeyword = bestInSession(candidates, windowOf);
   const speakers = [...new Set(candidates.map(({ record }) => record.speaker))];
   const speaker = namedSpeaker(speakers, plan);
+  const bridgeGains = findBridgeGains(candidates, plan);
   const times = candidates.map(({ record }) => record.saidAt);
   const earliest = Math.min(...times);
   const timeSpan = Math.max(1, Math.max(...times) - earliest);
@@ -171,6 +166,7 @@ export function createSignalReader(
       keyword_window: windowOf(candidate),
       identifier: holdsIdentifier(record, plan),
       answers_question: Math.max(0, questionCosine - cosine),
+      linked: bridgeGains.get(candidate) ?? 0,
       next_turn: cosineOf(next ?? candidate),
       earlier_turn: cosineOf(twoBefore ?? candidate),
       session: sessionCosine(candidate),

@@ -5,6 +5,7 @@ export const WEIGHTS = {
   keyword_window: 1.3,
   identifier: 6,
   answers_question: 4.5,
+  linked: 4,
   next_turn: 0.7,
   earlier_turn: 1.1,
   session: 4.1,

@@ -2,11 +2,14 @@ import type { Ledger } from "../../ledger/ledger.js";
 import { findLatest } from "../../ledger/read-memories.js";
 import type { DayRange } from "../../ledger/records.js";
 import type { EmbeddingModel } from "../../spi/embedder.js";
+import type { GraphStore } from "../../spi/graph-store.js";
 import type { EntryFilter, ScoredId } from "../../spi/index-entry.js";
+import { FILTER_NAMES, type IndexStore } from "../../spi/index-store.js";
 import type { KeywordStore } from "../../spi/keyword-store.js";
 import type { VectorStore } from "../../spi/vector-store.js";
 import { startOfDay } from "../../text/calendar.js";
 import type { CandidateBudget } from "./effort.js";
+import { walkGraph } from "./graph-walk.js";
 import type { QueryPlan } from "./query-plan.js";
 import type { Arm, RecallTrace } from "./recall-trace.js";
 
@@ -17,6 +20,7 @@ export interface Stores {
   readonly ledger: Ledger;
   readonly vectors: VectorStore;
   readonly keywords: KeywordStore;
+  readonly graph: GraphStore;
 }
 
 export interface QueryVector {
@@ -38,12 +42,23 @@ function idsOf(found: readonly ScoredId[]): string[] {
   return found.map(({ id }) => id);
 }
 
+/** The ledger applies every filter anyway, but a store that cannot may propose too few that pass. */
+function checkFilters(arm: Arm, store: IndexStore, { bankId, filter, trace }: ArmSearch): void {
+  for (const name of FILTER_NAMES.filter((each) => !store.capabilities.filters.includes(each))) {
+    const condition = filter[name];
+    if (typeof condition === "object" ? condition.length > 0 : condition !== undefined) {
+      trace.degrade(arm, bankId, `The store cannot filter by ${name}, so it may miss some hits`);
+    }
+  }
+}
+
 async function semanticArm(stores: Stores, search: ArmSearch): Promise<string[] | undefined> {
   const { bankId, filter, budget, trace } = search;
   const query = await search.queryVector;
   if (query === undefined) {
     return undefined;
   }
+  checkFilters("semantic", stores.vectors, search);
   return trace.attempt({ arm: "semantic", bankId }, (signal) =>
     stores.vectors.search({ ...query, bankId, filter, limit: budget.semantic }, signal).then(idsOf),
   );
@@ -52,6 +67,7 @@ async function semanticArm(stores: Stores, search: ArmSearch): Promise<string[] 
 function keywordArm(stores: Stores, search: ArmSearch): Promise<string[] | undefined> {
   const { bankId, plan, filter, budget, trace } = search;
   const query = { bankId, terms: plan.terms, filter, limit: budget.keyword };
+  checkFilters("keyword", stores.keywords, search);
   return trace.attempt({ arm: "keyword", bankId }, async (signal) =>
     plan.terms.length === 0 ? [] : idsOf(await stores.keywords.search(query, signal)),
   );
@@ -76,10 +92,12 @@ async function temporalArm(stores: Stores, search: ArmSearch): Promise<string[] 
   }
   const query = plan.isOpenQuestion ? undefined : await search.queryVector;
   const limit = budget.temporal;
+  const { filters } = stores.vectors.capabilities;
+  const filtersByTime = filters.includes("saidFrom") && filters.includes("saidTo");
   return trace.attempt({ arm: "temporal", bankId }, async (signal) => {
     const searches = plan.periods.map((period) => {
       const filter = withinPeriod(search, period);
-      return query === undefined
+      return query === undefined || !filtersByTime
         ? stores.ledger.read((session) => findLatest(session, bankId, filter, limit))
         : stores.vectors.search({ ...query, bankId, filter, limit }, signal).then(idsOf);
     });
@@ -87,10 +105,27 @@ async function temporalArm(stores: Stores, search: ArmSearch): Promise<string[] 
   });
 }
 
+async function graphArm(stores: Stores, search: ArmSearch): Promise<string[] | undefined> {
+  const { bankId, plan, filter, budget, trace } = search;
+  if (plan.entities.length === 0 || budget.graph === 0) {
+    return undefined;
+  }
+  checkFilters("graph", stores.graph, search);
+  return trace.attempt({ arm: "graph", bankId }, async (signal) => {
+    const walk = { bankId, entities: plan.entities, filter, limit: budget.graph };
+    const { ids, isCapped } = await walkGraph(stores.graph, walk, signal);
+    if (isCapped) {
+      trace.remark("graph", bankId, "An entity has so many memories that most were skipped");
+    }
+    return ids;
+  });
+}
+
 const ARMS = [
   ["semantic", semanticArm],
   ["keyword", keywordArm],
   ["temporal", temporalArm],
+  ["graph", graphArm],
 ] as const;
 
 /** Runs the arms side by side, and returns the version ids that they propose, each with its arms. */

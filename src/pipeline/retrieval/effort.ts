@@ -7,15 +7,16 @@ export interface CandidateBudget {
   readonly semantic: number;
   readonly keyword: number;
   readonly temporal: number;
+  readonly graph: number;
   /** How many of the best candidates bring in the turns before and after them. */
   readonly seeds: number;
 }
 
 /** More candidates than `balanced` has gain little; fewer than `fast` has start to cost recall. */
 const EFFORTS: Record<Effort, CandidateBudget> = {
-  fast: { semantic: 20, keyword: 20, temporal: 10, seeds: 6 },
-  balanced: { semantic: 50, keyword: 50, temporal: 25, seeds: 15 },
-  thorough: { semantic: 120, keyword: 120, temporal: 60, seeds: 40 },
+  fast: { semantic: 20, keyword: 20, temporal: 10, graph: 0, seeds: 6 },
+  balanced: { semantic: 50, keyword: 50, temporal: 25, graph: 12, seeds: 15 },
+  thorough: { semantic: 120, keyword: 120, temporal: 60, graph: 30, seeds: 40 },
 };
 
 /** An effort's budget, raised so that any one arm could fill the page. */
@@ -25,6 +26,7 @@ export function budgetFor(effort: Effort, maxResults: number): CandidateBudget {
     semantic: Math.max(budget.semantic, maxResults + 1),
     keyword: Math.max(budget.keyword, maxResults + 1),
     temporal: Math.max(budget.temporal, maxResults + 1),
+    graph: budget.graph,
     seeds: budget.seeds,
   };
 }

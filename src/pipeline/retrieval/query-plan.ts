@@ -1,12 +1,13 @@
 import type { DayRange } from "../../ledger/records.js";
 import type { BankRow } from "../../ledger/schema.js";
-import { speakerTerm } from "../../ledger/term-statistics.js";
+import { entityTerm, speakerTerm } from "../../ledger/term-statistics.js";
 import type { WeightedTerm } from "../../spi/keyword-store.js";
 import { dayOf } from "../../text/calendar.js";
 import { findDates } from "../dates/find-dates.js";
 import { findQueryPeriods } from "../dates/query-periods.js";
 import type { QueryEmbedding } from "../embedding/ready-model.js";
 import { weightedDirection } from "../embedding/vectors.js";
+import { possibleEntities } from "../entities/query-entities.js";
 import { analyze } from "../terms/analyze.js";
 import { FIRST_PERSON, STOP_WORDS } from "../terms/english.js";
 import { findQueryTerms, type QueryTerm, wordsOf } from "../terms/query-terms.js";
@@ -39,6 +40,7 @@ export interface ParsedQuery {
   readonly terms: readonly QueryTerm[];
   /** The words by which it may name a speaker. */
   readonly names: readonly string[];
+  readonly possibleEntities: readonly string[];
   /** The terms of the words by which it names dates. */
   readonly dateTerms: ReadonlySet<string>;
   readonly today: number;
@@ -53,6 +55,8 @@ export interface QueryPlan {
   readonly identifiers: readonly string[];
   /** The words of the query that name a speaker of the bank. */
   readonly speakerNames: readonly string[];
+  /** The entities of the bank that the query names, rarest first. Speakers are left out. */
+  readonly entities: readonly string[];
   readonly periods: readonly DayRange[];
   /** The query names a period and no topic. */
   readonly isOpenQuestion: boolean;
@@ -75,12 +79,24 @@ export function parseQuery(text: string, referenceAt: number, timeZone: string):
   const today = dayOf(referenceAt, timeZone);
   const dateWords = findDates(text, today).map(({ start, end }) => text.slice(start, end));
   const dateTerms = new Set(analyze(dateWords.join(" ")));
-  return { text, terms: findQueryTerms(text), names: [...names], dateTerms, today, timeZone };
+  return {
+    text,
+    terms: findQueryTerms(text),
+    names: [...names],
+    possibleEntities: possibleEntities(words),
+    dateTerms,
+    today,
+    timeZone,
+  };
 }
 
 /** The entries of a bank's term statistics that `planQuery` needs. */
 export function termsToCount(query: ParsedQuery): string[] {
-  return [...query.terms.map(({ term }) => term), ...query.names.map(speakerTerm)];
+  return [
+    ...query.terms.map(({ term }) => term),
+    ...query.names.map(speakerTerm),
+    ...query.possibleEntities.map(entityTerm),
+  ];
 }
 
 export function planQuery(
@@ -102,6 +118,7 @@ export function planQuery(
     .map(({ term }) => ({ term, weight: rarity.get(term) ?? 0 }))
     .sort((a, b) => Number(counts.has(b.term)) - Number(counts.has(a.term)) || b.weight - a.weight)
     .slice(0, MAX_TERMS);
+  const degreeOf = (entity: string): number => counts.get(entityTerm(entity)) ?? 0;
   const latestDay = dayOf(bank.latest_said_at ?? 0, query.timeZone);
   const periods = findQueryPeriods(query.text, query.today, latestDay);
   return {
@@ -113,6 +130,9 @@ export function planQuery(
       )
       .map(({ term }) => term),
     speakerNames,
+    entities: query.possibleEntities
+      .filter((entity) => degreeOf(entity) > 0 && !speakerNames.includes(entity))
+      .sort((left, right) => degreeOf(left) - degreeOf(right)),
     periods,
     isOpenQuestion:
       periods.length > 0 &&

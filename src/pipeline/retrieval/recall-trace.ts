@@ -1,7 +1,7 @@
 import { describeError } from "../../errors/describe-error.js";
 import { TimeLimitError, withTimeLimit } from "../../errors/time-limit.js";
 
-export type Arm = "semantic" | "keyword" | "temporal" | "neighbour";
+export type Arm = "semantic" | "keyword" | "temporal" | "graph" | "neighbour";
 
 export interface StageRecord {
   readonly name: string;
@@ -29,6 +29,8 @@ export interface RecallTrace {
   ): Promise<Result | undefined>;
   /** Notes a shortfall that is no news to the operator. */
   degrade(arm: Arm, bankId: string, problem: string): void;
+  /** Notes, for the trace only, that an arm which works has left something out by design. */
+  remark(arm: Arm, bankId: string, problem: string): void;
 }
 
 export function createRecallTrace(signal: AbortSignal, armTimeoutMs: number): RecallTrace {
@@ -83,6 +85,9 @@ export function createRecallTrace(signal: AbortSignal, armTimeoutMs: number): Re
         failures.set(arm, describeError(error));
         return undefined;
       }
+    },
+    remark(arm, bankId, problem) {
+      stages.push({ name: arm, bankId, durationMs: 0, candidates: 0, problem });
     },
     degrade: (arm, bankId, problem) => fail(arm, { name: arm, bankId, durationMs: 0, problem }),
   };

@@ -18,7 +18,7 @@ import {
 import type { RecallTrace } from "./recall-trace.js";
 
 /** The arms that have an index of their own, which is the outbox target of the same name. */
-const INDEXED_ARMS = ["semantic", "keyword"] as const;
+const INDEXED_ARMS = ["semantic", "keyword", "graph"] as const;
 
 export interface EmbeddedQuery extends QueryEmbedding {
   readonly model: EmbeddingModel;

@@ -1,51 +1,52 @@
 import type { EmbeddingModel } from "../../spi/embedder.js";
 import type { VectorEntry, VectorStore } from "../../spi/vector-store.js";
-import { createResidentBanks, type ResidentBanks } from "./resident-banks.js";
+import {
+  createResidentBanks,
+  type EntryPage,
+  IN_MEMORY,
+  type ResidentBanks,
+} from "./resident-banks.js";
 import { createVectorMatrix, type VectorMatrix } from "./vector-matrix.js";
 
-/** Reads all that a bank holds for one model, a page at a time. */
-export type VectorSource = (bankId: string, model: EmbeddingModel) => AsyncIterable<VectorEntry[]>;
+/** An `EntrySource` for each model. */
+export type VectorSource = (
+  bankId: string,
+  cursor: number | undefined,
+  model: EmbeddingModel,
+) => AsyncIterable<EntryPage<VectorEntry>>;
 
-/**
- * Exact SIMD search in this process's memory. It writes no file: each bank is loaded from `source`
- * on first use, so there is nothing to drift, to back up or to erase.
- */
+/** Exact SIMD search in this process's memory. It writes no file, so there is none to erase. */
 export function createEmbeddedVectorStore(source: VectorSource): VectorStore {
-  const banksByModel = new Map<string, ResidentBanks<VectorMatrix>>();
+  const banksByModel = new Map<string, ResidentBanks<VectorEntry, VectorMatrix>>();
 
-  function open(bankId: string, model: EmbeddingModel): Promise<VectorMatrix> {
-    const banks = banksByModel.get(model.id) ?? createResidentBanks();
+  function banksOf(model: EmbeddingModel): ResidentBanks<VectorEntry, VectorMatrix> {
+    const banks =
+      banksByModel.get(model.id) ??
+      createResidentBanks(
+        (bankId, cursor) => source(bankId, cursor, model),
+        () => createVectorMatrix(model.dimensions),
+      );
     banksByModel.set(model.id, banks);
-    return banks.open(bankId, async () => {
-      const matrix = createVectorMatrix(model.dimensions);
-      for await (const page of source(bankId, model)) {
-        page.forEach(matrix.upsert);
-      }
-      return matrix;
-    });
+    return banks;
   }
 
   return {
-    async upsert(bankId, model, entries) {
-      const matrix = await open(bankId, model);
-      entries.forEach(matrix.upsert);
+    capabilities: IN_MEMORY.capabilities,
+    prepare: (_model, signal) => IN_MEMORY.prepare(signal),
+    scan: (_model, cursor, signal) => IN_MEMORY.scan(cursor, signal),
+    upsert: (bankId, model, entries, signal) => banksOf(model).upsert(bankId, entries, signal),
+    async remove(bankId, ids, signal) {
+      signal.throwIfAborted();
+      await Promise.all(
+        [...banksByModel.values()].map((banks) => banks.remove(bankId, ids, signal)),
+      );
     },
-    async remove(bankId, ids) {
-      for (const banks of banksByModel.values()) {
-        const matrix = await banks.peek(bankId);
-        for (const id of ids) {
-          matrix?.remove(id);
-        }
-      }
-    },
-    async search({ bankId, model, vector, filter, limit }) {
-      const matrix = await open(bankId, model);
+    async search({ bankId, model, vector, filter, limit }, signal) {
+      const matrix = await banksOf(model).open(bankId, signal);
       return matrix.search(vector, filter, limit);
     },
     async close() {
-      for (const banks of banksByModel.values()) {
-        banks.clear();
-      }
+      await Promise.all([...banksByModel.values()].map((banks) => banks.close()));
     },
   };
 }

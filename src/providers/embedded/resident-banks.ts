@@ -1,4 +1,5 @@
 import { LRUCache } from "lru-cache";
+import { FILTER_NAMES, type IndexCapabilities, type ScanPage } from "../../spi/index-store.js";
 
 /** A bank that nobody has touched for this long leaves memory, and is loaded again when needed. */
 const IDLE_MS = 15 * 60_000;
@@ -6,33 +7,103 @@ const IDLE_MS = 15 * 60_000;
 /** Bounds the bookkeeping when very many banks are in use within the idle time. */
 const MAX_BANKS = 10_000;
 
-/** In-memory indexes by bank, each loaded on first use. */
-export interface ResidentBanks<Index> {
-  /** The bank's index, which `load` builds if it is not in memory. Callers share one load. */
-  open(bankId: string, load: () => Promise<Index>): Promise<Index>;
-  /** The bank's index if it is in memory or on its way. */
-  peek(bankId: string): Promise<Index> | undefined;
-  clear(): void;
+export interface EntryPage<Entry> {
+  readonly entries: readonly Entry[];
+  readonly removedIds: readonly string[];
+  /** Where to resume, once this page and those before it are applied. */
+  readonly cursor: number;
 }
 
-export function createResidentBanks<Index>(): ResidentBanks<Index> {
-  const banks = new LRUCache<string, Promise<Index>>({
+/** Reads all that a bank holds or, given a cursor, what other processes have changed since. */
+export type EntrySource<Entry> = (
+  bankId: string,
+  cursor: number | undefined,
+) => AsyncIterable<EntryPage<Entry>>;
+
+/** One bank's index. */
+export interface BankIndex<Entry> {
+  upsert(entry: Entry): void;
+  remove(id: string): void;
+}
+
+/** In-memory indexes by bank, each loaded on first use and brought up to date on every use. */
+export interface ResidentBanks<Entry, Index> {
+  open(bankId: string, signal: AbortSignal): Promise<Index>;
+  upsert(bankId: string, entries: readonly Entry[], signal: AbortSignal): Promise<void>;
+  remove(bankId: string, ids: readonly string[], signal: AbortSignal): Promise<void>;
+  close(): Promise<void>;
+}
+
+interface Resident<Index> {
+  index: Index;
+  /** Undefined until the bank has been loaded whole. */
+  cursor: number | undefined;
+  /** The latest read of the source. Reads take turns, so that pages are applied in order. */
+  reading: Promise<unknown>;
+}
+
+/** What a store that lives in memory says of itself. It has nothing to set up, and nothing to list. */
+export const IN_MEMORY = {
+  capabilities: { filters: FILTER_NAMES, persistent: false } satisfies IndexCapabilities,
+  async prepare(signal: AbortSignal): Promise<string> {
+    signal.throwIfAborted();
+    return "memory";
+  },
+  async scan(_cursor: string | undefined, signal: AbortSignal): Promise<ScanPage> {
+    signal.throwIfAborted();
+    return { stamps: [] };
+  },
+};
+
+export function createResidentBanks<Entry, Index extends BankIndex<Entry>>(
+  source: EntrySource<Entry>,
+  createIndex: () => Index,
+): ResidentBanks<Entry, Index> {
+  const banks = new LRUCache<string, Resident<Index>>({
     max: MAX_BANKS,
     ttl: IDLE_MS,
     ttlAutopurge: true,
     updateAgeOnGet: true,
   });
+
+  async function catchUp(bankId: string, resident: Resident<Index>): Promise<Index> {
+    const index = resident.cursor === undefined ? createIndex() : resident.index;
+    let cursor = resident.cursor ?? 0;
+    for await (const page of source(bankId, resident.cursor)) {
+      page.removedIds.forEach(index.remove);
+      page.entries.forEach(index.upsert);
+      cursor = page.cursor;
+    }
+    resident.index = index;
+    resident.cursor = cursor;
+    return index;
+  }
+
+  async function open(bankId: string, signal: AbortSignal): Promise<Index> {
+    signal.throwIfAborted();
+    let resident = banks.get(bankId);
+    if (resident === undefined) {
+      resident = { index: createIndex(), cursor: undefined, reading: Promise.resolve() };
+      banks.set(bankId, resident);
+    }
+    const opening = resident.reading.then(catchUp.bind(undefined, bankId, resident));
+    resident.reading = opening.catch(() => undefined);
+    return opening;
+  }
+
   return {
-    open(bankId, load) {
-      let index = banks.get(bankId);
-      if (index === undefined) {
-        index = load();
-        banks.set(bankId, index);
-        index.catch(() => banks.delete(bankId));
-      }
-      return index;
+    open,
+    async upsert(bankId, entries, signal) {
+      entries.forEach((await open(bankId, signal)).upsert);
     },
-    peek: (bankId) => banks.peek(bankId),
-    clear: () => banks.clear(),
+    async remove(bankId, ids, signal) {
+      signal.throwIfAborted();
+      const resident = banks.peek(bankId);
+      if (resident !== undefined) {
+        await resident.reading;
+        ids.forEach(resident.index.remove);
+      }
+    },
+    close: async () => banks.clear(),
   };
 }

@@ -27,7 +27,12 @@ describe("the embedded vector store", () => {
     const store = createEmbeddedVectorStore(nothing);
     const model = { id: "m", dimensions: 2, maxTokens: 8 };
     const entries = Object.entries({ same: [1, 0], across: [0, 1], opposite: [-1, 0] }).map(
-      ([id, vector]) => ({ id, attributes: attributes(), vectors: [new Float32Array(vector)] }),
+      ([id, vector]) => ({
+        id,
+        revision: 1,
+        attributes: attributes(),
+        vectors: [new Float32Array(vector)],
+      }),
     );
     await store.upsert("b", model, entries, signal);
     const query = { bankId: "b", model, vector: new Float32Array([1, 0]), filter: {}, limit: 5 };
@@ -55,7 +60,7 @@ describe("the embedded vector store", () => {
           await store.upsert(
             "b",
             model,
-            [{ id, attributes: attributes(tag), vectors: content }],
+            [{ id, revision: 1, attributes: attributes(tag), vectors: content }],
             signal,
           );
         }
@@ -85,7 +90,11 @@ describe("the embedded keyword store", () => {
         if (content === null) {
           await store.remove("b", [id], signal);
         } else {
-          await store.upsert("b", [{ id, attributes: attributes(tag), terms: content }], signal);
+          await store.upsert(
+            "b",
+            [{ id, revision: 1, attributes: attributes(tag), terms: content }],
+            signal,
+          );
         }
         if (content?.includes("oak") && tag === "a") {
           holders.add(id);
@@ -101,11 +110,15 @@ describe("the embedded keyword store", () => {
 
   it("loads a bank from its source, and tries again after a failed load", async () => {
     let loads = 0;
-    const store = createEmbeddedKeywordStore(async function* () {
+    const store = createEmbeddedKeywordStore(async function* (_bankId, cursor) {
+      if (cursor !== undefined) {
+        return;
+      }
       if (++loads === 1) {
         throw new Error("not now");
       }
-      yield [{ id: "1", attributes: attributes(), terms: ["oak"] }];
+      const entries = [{ id: "1", revision: 1, attributes: attributes(), terms: ["oak"] }];
+      yield { entries, removedIds: [], cursor: 0 };
     });
     const search = () =>
       store.search(

@@ -1,0 +1,3 @@
+import { describeBehaviourOn } from "./behaviour.js";
+
+describeBehaviourOn("PostgreSQL with pgvector", { ledger: "postgres", vectors: "pgvector" });
