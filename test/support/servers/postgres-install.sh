@@ -3,7 +3,8 @@
 set -euo pipefail
 umask 022
 
-version=0.7.2
+# The pgvector in 0.7.2 is compiled for AVX-512, and crashes the server on processors without it.
+version=0.6.0
 servers="${ASTROCYTE_TEST_SERVERS_DIR:-${TMPDIR:-/tmp}/astrocyte-test-servers}"
 target="$servers/postgres-$version"
 if [ -d "$target" ]; then

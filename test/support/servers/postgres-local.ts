@@ -9,7 +9,7 @@ import { isAnswering } from "./postgres-client.js";
 import { ServerUnavailable, type TestServer } from "./test-server.js";
 
 /** As in postgres-install.sh. */
-const PACKAGE_VERSION = "0.7.2";
+const PACKAGE_VERSION = "0.6.0";
 
 /** PostgreSQL refuses to run as root. */
 const NOBODY = { uid: 65_534, gid: 65_534 };
