@@ -1,8 +1,28 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import type { AdminUseCases } from "../admin/use-cases.js";
 import type { Config } from "../config/schema.js";
+import { countOverdueTasks } from "../ledger/index-audit.js";
+import type { Ledger } from "../ledger/ledger.js";
 import { requireExistingLedger } from "./admin-ledger.js";
 import { openProviders, type ProviderContext } from "./providers.js";
 import { startMemory } from "./start-memory.js";
+
+/** Time for a worker to poll and to finish a batch. */
+const SETTLE_MS = 1000;
+
+/**
+ * Lets the workers go on for as long as they get somewhere. Embedding a memory again can change its
+ * category, which leaves tasks for indexes that were not asked for, or were already done.
+ */
+async function finishTasks(ledger: Ledger): Promise<void> {
+  let before = Number.POSITIVE_INFINITY;
+  let left = await ledger.read(countOverdueTasks);
+  while (left > 0 && left < before) {
+    await sleep(SETTLE_MS);
+    before = left;
+    left = await ledger.read(countOverdueTasks);
+  }
+}
 
 /** Runs `work` on the service and its background jobs, in this process and with no port. */
 export async function withOwnService<Result>(
@@ -15,7 +35,9 @@ export async function withOwnService<Result>(
   await providers.embedder.prepare(new AbortController().signal).catch(() => undefined);
   const memory = await startMemory(config, providers, { logger: context.logger, now: Date.now });
   try {
-    return await work(memory.admin);
+    const result = await work(memory.admin);
+    await finishTasks(providers.ledger);
+    return result;
   } finally {
     await memory.close();
   }

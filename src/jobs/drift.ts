@@ -1,8 +1,9 @@
 import { createHash } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
+import { crc32 } from "node:zlib";
 import { type DriftSources, type KeyedRevision, NOT_EMBEDDED } from "./drift-sources.js";
 
-/** One for each 16-bit hash: so many that a little drift, or live traffic, touches few of them. */
+/** So many that a little drift, or live traffic, touches few of them. */
 const BUCKETS = 2 ** 16;
 
 /** The most entries that are compared one by one at a time, which takes some tens of megabytes. */
@@ -20,12 +21,13 @@ interface Difference {
   stored: number | undefined;
 }
 
-function hashOf(text: string): Buffer {
-  return createHash("sha256").update(text).digest();
+/** Not a CRC, which is linear: the same change to two entries of a bucket would cancel out. */
+function checksumOf(key: string, revision: number): number {
+  return createHash("sha256").update(`${key} ${revision}`).digest().readInt32LE();
 }
 
 function bucketOf(key: string): number {
-  return hashOf(key).readUInt16LE();
+  return crc32(key) % BUCKETS;
 }
 
 /** Finds the buckets whose two sides differ, in groups of about `maxHeld` entries at most. */
@@ -36,7 +38,7 @@ async function findUnequalBuckets(sources: DriftSources, maxHeld: number): Promi
       for (const [key, revision] of page) {
         const bucket = buckets[bucketOf(key)];
         if (bucket !== undefined) {
-          bucket.checksum ^= hashOf(`${key} ${revision}`).readInt32LE();
+          bucket.checksum ^= checksumOf(key, revision);
           bucket.size++;
         }
       }

@@ -1,9 +1,10 @@
 import { randomUUID } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { QdrantClient } from "@qdrant/js-client-rest";
 import { auth, driver } from "neo4j-driver";
 import { expect, onTestFinished, test } from "vitest";
+import { createConnection } from "../../../src/providers/qdrant/connection.js";
+import { qdrantOptionsSchema } from "../../../src/providers/qdrant/options.js";
 import { createSite, notes } from "../../admin/admin-service.js";
 import { bankOn } from "../../support/bank.js";
 import { eventually } from "../../support/eventually.js";
@@ -20,23 +21,29 @@ const SECRET = "Marta keeps the safe in Antwerp";
 
 /** The stores as an operator reaches them, behind the service's back. */
 function openBackDoors(prefix: string, bank: string) {
-  const vectors = new QdrantClient({
-    url: qdrant?.url,
-    apiKey: qdrant?.api_key,
-    checkCompatibility: false,
-  });
+  const { signal } = new AbortController();
+  const { send, close } = createConnection(qdrantOptionsSchema.parse(qdrant));
+  onTestFinished(close);
   const graph = driver(neo4j?.uri ?? "", auth.basic(neo4j?.user ?? "", neo4j?.password ?? ""));
   onTestFinished(() => graph.close());
-  async function collection() {
-    const { collections } = await vectors.getCollections();
-    return collections.find(({ name }) => name.startsWith(prefix))?.name ?? "";
+  const filterFor = (id: string) => ({ must: [{ key: "entry", match: { value: id } }] });
+  async function findCollection() {
+    const { collections } = await send(signal, (api, init) => api.getCollections({}, init));
+    return { collection_name: collections.find(({ name }) => name.startsWith(prefix))?.name ?? "" };
   }
   return {
-    vectors,
-    collection,
     async pointsOf(id: string) {
-      const { points } = await vectors.scroll(await collection(), { limit: 100 });
-      return points.filter((point) => JSON.stringify(point.payload).includes(id));
+      const request = { ...(await findCollection()), filter: filterFor(id), limit: 10 };
+      return (await send(signal, (api, init) => api.scrollPoints(request, init))).points;
+    },
+    async deletePoints(id: string) {
+      const operations = [{ delete: { filter: filterFor(id) } }];
+      const request = { ...(await findCollection()), operations, wait: true };
+      await send(signal, (api, init) => api.batchUpdate(request, init));
+    },
+    async deleteCollection() {
+      const request = await findCollection();
+      await send(signal, (api, init) => api.deleteCollection(request, init));
     },
     cypher: async (text: string, id = "") => (await graph.executeQuery(text, { bank, id })).records,
   };
@@ -46,7 +53,7 @@ test.skipIf(!qdrant || !neo4j)("moves to Qdrant and Neo4j, and keeps them in ste
   const { dataDir, endpoint, settings } = await createSite();
   const bankId = randomUUID();
   const prefix = `test-${bankId}`;
-  const { vectors, collection, pointsOf, cypher } = openBackDoors(prefix, bankId);
+  const { pointsOf, deletePoints, deleteCollection, cypher } = openBackDoors(prefix, bankId);
   const stacks = {
     embedded: {},
     external: {
@@ -84,8 +91,7 @@ test.skipIf(!qdrant || !neo4j)("moves to Qdrant and Neo4j, and keeps them in ste
   expect(embedded.filter((text) => /Ghent|Antwerp|shelf/.test(text))).toEqual([]);
   await server.stop();
 
-  const points = (await pointsOf(kiln)).map((point) => point.id);
-  await vectors.delete(await collection(), { points, wait: true });
+  await deletePoints(kiln);
   await cypher("MATCH (memory:Memory {bank: $bank, id: $id}) SET memory.id = 'stray'", secret);
   const drifted = await run("doctor", "--json");
   expect(drifted.code).toBe(1);
@@ -106,7 +112,7 @@ test.skipIf(!qdrant || !neo4j)("moves to Qdrant and Neo4j, and keeps them in ste
   expect(await pointsOf(secret)).toEqual([]);
   expect(await cypher("MATCH (memory:Memory {bank: $bank, id: $id}) RETURN 1", secret)).toEqual([]);
 
-  await vectors.deleteCollection(await collection());
+  await deleteCollection();
   await eventually(() => pointsOf(kiln).catch(() => [])).toHaveLength(1);
   await eventually(() => isClean(server.url)).toBe(true);
 });
