@@ -6,8 +6,13 @@ import { loadTlsContext } from "./tls-context.js";
 
 type Api = ReturnType<QdrantClient["api"]>;
 
+interface Reply<Result> {
+  /** Whatever else answers at the address may send any JSON. */
+  readonly data: { result?: Result } | null;
+}
+
 /** Makes one call of the generated API, which must be given `init`. */
-type Call<Result> = (api: Api, init: RequestInit) => Promise<{ data: { result?: Result } }>;
+type Call<Result> = (api: Api, init: RequestInit) => Promise<Reply<Result>>;
 
 export interface Connection {
   /** Makes one attempt and unwraps its result. Errors are safe to log. */
@@ -45,13 +50,25 @@ export function createConnection(options: QdrantOptions): Connection {
   // Node's types describe the one undici that they were written for.
   const transport: object = { dispatcher: agent };
 
-  async function send<Result>(signal: AbortSignal, call: Call<Result>): Promise<Result> {
-    // A redirect would carry the key to an address that the configuration does not name.
-    const init: RequestInit = { ...transport, signal, redirect: "manual" };
-    const reply = await call(api, init).catch((error: unknown) => {
+  async function attempt<Result>(signal: AbortSignal, call: Call<Result>): Promise<Reply<Result>> {
+    signal.throwIfAborted();
+    // Fetch leaves its listener on a signal until garbage collection, so it gets one of its own.
+    const request = new AbortController();
+    const abort = (): void => request.abort();
+    signal.addEventListener("abort", abort);
+    try {
+      // A redirect would carry the key to an address that the configuration does not name.
+      return await call(api, { ...transport, signal: request.signal, redirect: "manual" });
+    } catch (error) {
       signal.throwIfAborted();
       throw toSafeError(error, server);
-    });
+    } finally {
+      signal.removeEventListener("abort", abort);
+    }
+  }
+
+  async function send<Result>(signal: AbortSignal, call: Call<Result>): Promise<Result> {
+    const reply = await attempt(signal, call);
     const result = reply.data?.result;
     if (result === undefined || result === null) {
       throw new Error(`${server} sent a reply that is not Qdrant's: check url`);
