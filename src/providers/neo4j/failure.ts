@@ -15,6 +15,7 @@ const ADVICE = new Map([
   ["Neo.ClientError.Security.Forbidden", "does not let this user read, write or create indexes"],
   ["Neo.ClientError.Database.DatabaseNotFound", "has no such database: check database"],
   ["Neo.ClientError.Cluster.NotALeader", "is not the cluster's leader: use a neo4j:// uri"],
+  ["Neo.ClientError.Transaction.LockClientStopped", "ended the query as it waited for a lock"],
   ["Neo.ClientError.Statement.SyntaxError", "cannot read the query: it must be 5.26 or later"],
 ]);
 

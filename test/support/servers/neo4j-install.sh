@@ -32,7 +32,7 @@ servers="$(cd "$servers" && pwd)"
 target="$servers/neo4j-$version"
 staging="$(mktemp -d "$target.partial-XXXXXX")"
 server=""
-trap '[[ -z "$server" ]] || kill -KILL "$server" 2>/dev/null; rm -rf "$staging"' EXIT
+trap '[[ -z "$server" ]] || kill -KILL "$server" 2>/dev/null || true; rm -rf "$staging"' EXIT
 cd "$staging"
 
 cat >pom.xml <<POM
