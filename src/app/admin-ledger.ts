@@ -1,7 +1,8 @@
-import { join } from "node:path";
 import type { Config } from "../config/schema.js";
 import { StartupError } from "../errors/startup-error.js";
+import { MIGRATIONS } from "../ledger/migrate.js";
 import { inspectSqliteLedger } from "../ledger/sqlite/inspect-sqlite-ledger.js";
+import { chooseLedger } from "./open-ledger.js";
 
 /** Another process, presumably a server, has the SQLite ledger to itself. */
 export class LedgerHeldError extends StartupError {}
@@ -11,21 +12,22 @@ export class LedgerHeldError extends StartupError {}
  * `StartupError` where that would be needed.
  */
 export function requireExistingLedger(config: Config): Config {
-  if (config.database_url !== undefined) {
+  const choice = chooseLedger(config);
+  if (!("path" in choice)) {
     return { ...config, database_config: { ...config.database_config, migrate_on_start: false } };
   }
-  const named = config.vector_store_config.db_path;
-  const path = typeof named === "string" ? named : join(config.data_dir, "astrocyte.db");
-  switch (inspectSqliteLedger(path)) {
-    case "absent":
-      throw new StartupError(`There is no ledger at ${path}. \`astrocyte serve\` creates one.`);
-    case "outdated":
-      throw new StartupError(
-        `The ledger at ${path} has an earlier format. Run \`astrocyte migrate\`.`,
-      );
-    case "held":
-      throw new LedgerHeldError(`Another process is using the ledger at ${path}.`);
-    case "current":
-      return config;
+  const { path } = choice;
+  const format = inspectSqliteLedger(path);
+  if (format === "absent") {
+    throw new StartupError(`There is no ledger at ${path}. \`astrocyte serve\` creates one.`);
   }
+  if (format === "held") {
+    throw new LedgerHeldError(`Another process is using the ledger at ${path}.`);
+  }
+  if (format < MIGRATIONS.length) {
+    throw new StartupError(
+      `The ledger at ${path} has an earlier format. Run \`astrocyte migrate\`.`,
+    );
+  }
+  return config;
 }

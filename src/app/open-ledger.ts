@@ -1,5 +1,4 @@
 import { join } from "node:path";
-import Database from "better-sqlite3";
 import { z } from "zod";
 import { parseSection } from "../config/parse-section.js";
 import type { Config } from "../config/schema.js";
@@ -7,6 +6,7 @@ import { StartupError } from "../errors/startup-error.js";
 import type { Ledger } from "../ledger/ledger.js";
 import { MIGRATIONS } from "../ledger/migrate.js";
 import { databaseOptionsSchema, type PostgresLedgerOptions } from "../ledger/postgres/options.js";
+import { inspectSqliteLedger } from "../ledger/sqlite/inspect-sqlite-ledger.js";
 import { openSqliteLedger } from "../ledger/sqlite/open-sqlite-ledger.js";
 import type { Logger } from "../telemetry/logger.js";
 
@@ -19,7 +19,8 @@ export interface MigrationReport {
   readonly applied: number;
 }
 
-function chooseLedger(config: Config): LedgerChoice {
+/** Where the configuration keeps the ledger. */
+export function chooseLedger(config: Config): LedgerChoice {
   const isEmbedded = config.vector_store === "embedded" || config.vector_store === "sqlite";
   const section = isEmbedded ? config.vector_store_config : {};
   const { db_path: path } = parseSection(embeddedOptionsSchema, section, "vector_store_config");
@@ -54,25 +55,13 @@ export async function openLedger(config: Config, logger: Logger): Promise<Ledger
   return openPostgresLedger(choice, logger);
 }
 
-/** 0 for a file that is new, and for one that cannot be read, which opening it then explains. */
-function readSqliteFormat(path: string): number {
-  let database: Database.Database | undefined;
-  try {
-    database = new Database(path, { readonly: true, timeout: 0 });
-    return Number(database.prepare("select max(version) from ledger_format").pluck().get());
-  } catch {
-    return 0;
-  } finally {
-    database?.close();
-  }
-}
-
 /** Runs the ledger's pending migrations and nothing else, whatever `migrate_on_start` says. */
 export async function migrateLedger(config: Config, logger: Logger): Promise<MigrationReport> {
   const choice = chooseLedger(config);
   const formatVersion = MIGRATIONS.length;
   if ("path" in choice) {
-    const found = readSqliteFormat(choice.path);
+    const format = inspectSqliteLedger(choice.path);
+    const found = typeof format === "number" ? format : 0;
     const ledger = await openSqliteLedger(choice.path, logger);
     await ledger.close();
     return { formatVersion, applied: formatVersion - found };

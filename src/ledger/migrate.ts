@@ -1,5 +1,6 @@
 import { sql } from "kysely";
 import { StartupError } from "../errors/startup-error.js";
+import { readFormatVersion } from "./format-version.js";
 import type { Session } from "./ledger.js";
 import { createMemoryTables } from "./migrations/0001-memories.js";
 
@@ -29,10 +30,7 @@ export async function migrate(
   await sql`create table if not exists ledger_format (version integer primary key)`.execute(
     session.db,
   );
-  const { rows } = await sql<{
-    version: number | null;
-  }>`select max(version) as version from ledger_format`.execute(session.db);
-  const found = rows[0]?.version ?? 0;
+  const found = await readFormatVersion(session);
   refuseNewerFormat(found, migrations);
   for (const [index, migration] of migrations.entries()) {
     if (index >= found) {

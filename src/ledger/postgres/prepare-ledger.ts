@@ -90,7 +90,7 @@ export async function prepareLedger(
   }
   if (!options.migrateOnStart) {
     throw new StartupError(
-      `The ledger has format version ${found}, this release needs ${MIGRATIONS.length}, and database_config.migrate_on_start is false. Run \`astrocyte migrate\`.`,
+      `The ledger has format version ${found}, and this release needs ${MIGRATIONS.length}. Run \`astrocyte migrate\`.`,
     );
   }
   return migrateAlone(options);

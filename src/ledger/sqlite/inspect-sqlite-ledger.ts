@@ -2,13 +2,13 @@ import { existsSync } from "node:fs";
 import Database from "better-sqlite3";
 import { describeError } from "../../errors/describe-error.js";
 import { StartupError } from "../../errors/startup-error.js";
-import { MIGRATIONS, refuseNewerFormat } from "../migrate.js";
+import { refuseNewerFormat } from "../migrate.js";
 
 /** Long enough for a server that is just exiting to let go of the file. */
 const LOCK_WAIT_MS = 500;
 
-/** What can be told of a SQLite ledger without changing it. */
-export type SqliteLedgerState = "absent" | "held" | "outdated" | "current";
+/** What can be told of a SQLite ledger without changing it: its format version, or why not. */
+export type SqliteLedgerState = number | "absent" | "held";
 
 function readVersion(database: Database.Database): number {
   const table = database.prepare("select 1 from sqlite_master where name = 'ledger_format'").get();
@@ -36,5 +36,5 @@ export function inspectSqliteLedger(path: string): SqliteLedgerState {
     database?.close();
   }
   refuseNewerFormat(version);
-  return version < MIGRATIONS.length ? "outdated" : "current";
+  return version;
 }
