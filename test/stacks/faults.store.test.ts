@@ -114,8 +114,11 @@ describe.skipIf(!isAvailable({ ledger: "postgres", vectors: "qdrant", graph: "ne
           "--config",
           file,
           "--json",
-        ]).then(({ stdout }) => stdout);
-      await eventually(doctor).not.toMatch(/"pending\w*": [1-9]/);
+        ]).then(({ stdout }) => JSON.parse(stdout));
+      await eventually(doctor).toMatchObject({ healthy: true });
+      const clean = { drift: { missing: 0, stale: 0, extra: 0 } };
+      const indexes = ["semantic", "keyword", "graph"].map((name) => ({ name, ...clean }));
+      expect((await doctor()).checks.slice(-3)).toMatchObject(indexes);
 
       for (const [index, { bankId, memoryId, text }] of traffic.kept.entries()) {
         const bank = bankOn({ client: connectTo(replicas[index % 2]?.url ?? "") }, bankId);

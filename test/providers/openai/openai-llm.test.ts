@@ -147,9 +147,9 @@ describe("replies", () => {
 
 describe("blame", () => {
   it.each([
-    ["RejectedError", errorReply(400, { message: "Not this" })],
+    ["RejectedError", errorReply(400, "Not this")],
     ["RejectedError", streamReply(["Yes"], { finishReason: "content_filter" })],
-    ["Error", errorReply(401, { message: "Not you" })],
+    ["Error", errorReply(401, "Not you")],
   ])("tells one refused request from a failing endpoint (%#)", async (name, reply) => {
     server.behaviour.chat = reply;
     await expect(complete(createLlm())).rejects.toMatchObject({ name });

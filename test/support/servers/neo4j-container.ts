@@ -1,6 +1,7 @@
 import { setTimeout as delay } from "node:timers/promises";
-import { GenericContainer, getContainerRuntimeClient, Wait } from "testcontainers";
+import { getContainerRuntimeClient, Wait } from "testcontainers";
 import { freePort } from "./local-process.js";
+import { LoopbackContainer } from "./loopback-container.js";
 import { answers, loopbackConnection, type Neo4jConnection } from "./neo4j-connection.js";
 import type { TestServer } from "./test-server.js";
 
@@ -8,17 +9,6 @@ const BOLT_PORT = 7687;
 /** Only stops a hang. */
 const START_TIMEOUT_MS = 110_000;
 const POLL_INTERVAL_MS = 250;
-
-/** Testcontainers would publish the port on every interface. */
-class LoopbackContainer extends GenericContainer {
-  constructor(image: string, port: number) {
-    super(image);
-    this.withExposedPorts({ container: BOLT_PORT, host: port });
-    this.hostConfig.PortBindings = {
-      [`${BOLT_PORT}/tcp`]: [{ HostIp: "127.0.0.1", HostPort: String(port) }],
-    };
-  }
-}
 
 async function waitForAnswer(connection: Neo4jConnection): Promise<void> {
   const deadline = Date.now() + START_TIMEOUT_MS;
@@ -34,7 +24,7 @@ async function waitForAnswer(connection: Neo4jConnection): Promise<void> {
 export async function startNeo4jContainer(image: string): Promise<TestServer<Neo4jConnection>> {
   const port = await freePort();
   const connection = loopbackConnection(port);
-  const started = await new LoopbackContainer(image, port)
+  const started = await new LoopbackContainer(image, { container: BOLT_PORT, host: port })
     .withEnvironment({
       NEO4J_AUTH: `${connection.user}/${connection.password}`,
       NEO4J_dbms_usage__report_enabled: "false",

@@ -1,7 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as delay } from "node:timers/promises";
-import { GenericContainer, getContainerRuntimeClient, Wait } from "testcontainers";
+import { getContainerRuntimeClient, Wait } from "testcontainers";
 import { freePort } from "./local-process.js";
+import { LoopbackContainer } from "./loopback-container.js";
 import { isAnswering } from "./postgres-client.js";
 import type { TestServer } from "./test-server.js";
 
@@ -10,17 +11,6 @@ const CONTAINER_PORT = 5432;
 const POLL_INTERVAL_MS = 100;
 /** Only stops a hang. */
 const START_TIMEOUT_MS = 110_000;
-
-/** The library publishes ports on every interface, and has no option for one. */
-class LoopbackContainer extends GenericContainer {
-  withLoopbackPort(host: number): this {
-    this.withExposedPorts({ container: CONTAINER_PORT, host });
-    this.hostConfig.PortBindings = {
-      [`${CONTAINER_PORT}/tcp`]: [{ HostIp: "127.0.0.1", HostPort: String(host) }],
-    };
-    return this;
-  }
-}
 
 async function waitUntilAnswering(url: string): Promise<void> {
   const signal = AbortSignal.timeout(START_TIMEOUT_MS);
@@ -34,8 +24,7 @@ export async function startPostgresContainer(): Promise<TestServer<{ url: string
   const password = randomUUID();
   const port = await freePort();
   const url = `postgresql://postgres:${password}@127.0.0.1:${port}/postgres`;
-  const started = await new LoopbackContainer(IMAGE)
-    .withLoopbackPort(port)
+  const started = await new LoopbackContainer(IMAGE, { container: CONTAINER_PORT, host: port })
     .withEnvironment({ POSTGRES_PASSWORD: password })
     .withCommand(["postgres", "-c", "max_connections=300", "-c", "fsync=off"])
     // The image starts the server once to set it up, and then again.

@@ -1,6 +1,7 @@
 import { setTimeout as delay } from "node:timers/promises";
-import { GenericContainer, getContainerRuntimeClient, Wait } from "testcontainers";
+import { getContainerRuntimeClient, Wait } from "testcontainers";
 import { freePort } from "./local-process.js";
+import { LoopbackContainer } from "./loopback-container.js";
 import { isReady, loopbackConnection, type QdrantServer } from "./qdrant-connection.js";
 
 /** The release that the client was generated from. */
@@ -10,23 +11,11 @@ const POLL_INTERVAL_MS = 100;
 /** Only stops a hang. */
 const START_TIMEOUT_MS = 110_000;
 
-/** The library publishes ports on every interface, and has no option for one. */
-class LoopbackContainer extends GenericContainer {
-  withLoopbackPort(host: number): this {
-    this.withExposedPorts({ container: CONTAINER_PORT, host });
-    this.hostConfig.PortBindings = {
-      [`${CONTAINER_PORT}/tcp`]: [{ HostIp: "127.0.0.1", HostPort: String(host) }],
-    };
-    return this;
-  }
-}
-
 /** Starts Qdrant in a container, on a port that stays the same across restarts. */
 export async function startQdrantContainer(): Promise<QdrantServer> {
   const port = await freePort();
   const connection = loopbackConnection(port);
-  const started = await new LoopbackContainer(IMAGE)
-    .withLoopbackPort(port)
+  const started = await new LoopbackContainer(IMAGE, { container: CONTAINER_PORT, host: port })
     .withEnvironment({
       QDRANT__TELEMETRY_DISABLED: "true",
       QDRANT__SERVICE__API_KEY: connection.api_key,
