@@ -344,7 +344,7 @@ export const HitSchema: GenMessage<Hit> = /*@__PURE__*/
  */
 export type Explanation = Message<"astrocyte.v1.Explanation"> & {
   /**
-   * The arms that proposed it: `semantic`, `keyword`, `temporal` or `neighbour`.
+   * The arms that proposed it: `semantic`, `keyword`, `temporal`, `graph` or `neighbour`.
    *
    * @generated from field: repeated string arms = 1;
    */

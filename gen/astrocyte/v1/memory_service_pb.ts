@@ -257,8 +257,8 @@ export type RetainResponse = Message<"astrocyte.v1.RetainResponse"> & {
   deduplicated: boolean;
 
   /**
-   * The indexes that do not have the memory yet, `semantic` or `keyword`. It is safely stored, and
-   * they catch up by themselves.
+   * The indexes that do not have the memory yet: `semantic`, `keyword` or `graph`. It is safely
+   * stored, and they catch up by themselves.
    *
    * @generated from field: repeated string degraded = 4;
    */
@@ -574,8 +574,8 @@ export type RecallResponse = Message<"astrocyte.v1.RecallResponse"> & {
   recallId: string;
 
   /**
-   * The arms that failed, ran late or are still catching up: `semantic`, `keyword` or `temporal`.
-   * The hits come from the others. With `explain`, the trace says why.
+   * The arms that failed, ran late or are still catching up: `semantic`, `keyword`, `temporal` or
+   * `graph`. The hits come from the others. With `explain`, the trace says why.
    *
    * @generated from field: repeated string degraded = 6;
    */
