@@ -1,6 +1,11 @@
 import { sql } from "kysely";
 import type { Session } from "./ledger.js";
 
+/*
+ * The reads name their bank by a range. Given an equality, PostgreSQL may get the order from the
+ * primary key, and walk through every other bank's changes.
+ */
+
 /**
  * Notes versions that were added, changed or erased, for other replicas' in-memory indexes. The
  * bank must be locked, which is what makes its changes commit in the order of their ids.
@@ -23,7 +28,8 @@ export async function findLastChange({ db }: Session, bankId: string): Promise<n
   const last = await db
     .selectFrom("changes")
     .select("id")
-    .where("bank_id", "=", bankId)
+    .where((eb) => eb.between("bank_id", bankId, bankId))
+    .orderBy("bank_id", "desc")
     .orderBy("id", "desc")
     .limit(1)
     .executeTakeFirst();
@@ -40,8 +46,9 @@ export function loadChanges(
   return db
     .selectFrom("changes")
     .select(["id", "version_id as versionId"])
-    .where("bank_id", "=", bankId)
-    .where("id", ">", after)
+    .where(sql<boolean>`(bank_id, id) > (${bankId}, ${after})`)
+    .where("bank_id", "<=", bankId)
+    .orderBy("bank_id")
     .orderBy("id")
     .limit(limit)
     .execute();

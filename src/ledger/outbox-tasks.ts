@@ -107,8 +107,9 @@ export async function findLaggingTargets(
   bankId: string,
   targets: readonly string[],
 ): Promise<string[]> {
-  const isBehind = sql<SqlBool>`exists (
-    select 1 from outbox where bank_id = ${bankId} and target = wanted.value and overdue = 1
+  // For `exists`, PostgreSQL may read all of the bank's tasks into a hash table.
+  const isBehind = sql<SqlBool>`1 = (
+    select 1 from outbox where bank_id = ${bankId} and target = wanted.value and overdue = 1 limit 1
   ) or exists (
     select 1 from index_states where target = wanted.value and rebuild_queued < rebuild_wanted
   )`;

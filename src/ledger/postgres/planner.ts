@@ -40,14 +40,42 @@ const PRIVATE_COLUMNS: readonly (keyof MemoryRow)[] = [
   "metadata_tokens",
 ];
 
+/** Few enough that adding and deleting them does not set off autovacuum, which waits for 50. */
+const PLACEHOLDER_ROWS = 10;
+
+/**
+ * ANALYZE records nothing of an empty table, so a first import would be planned blindly until
+ * autovacuum came by. Placeholders give it the shape to expect: one bank, model and index,
+ * and all else distinct.
+ */
+async function seedStatistics({ db }: Session, name: keyof Schema): Promise<void> {
+  const table = sql.table(name);
+  await sql`
+    insert into ${table}
+    select placeholder.*
+    from generate_series(1, ${sql.lit(PLACEHOLDER_ROWS)}) as number,
+      json_populate_record(null::${table}, (
+        select json_object_agg(
+          attname, case when attname in ('bank_id', 'model', 'target') then '' else number::text end
+        )
+        from pg_attribute where attrelid = cast(${name} as regclass)
+      )) as placeholder
+    where not exists (select from ${table})
+  `.execute(db);
+  await sql`analyze ${table}`.execute(db);
+  await sql`delete from ${table} where bank_id = ''`.execute(db);
+}
+
 /** Sets how the tables' statistics are gathered. It follows each migration. */
-export async function configureStatistics({ db }: Session): Promise<void> {
-  for (const table of TABLES_BY_BANK) {
-    await sql`alter table ${sql.table(table)} alter bank_id set (n_distinct = 1)`.execute(db);
-  }
+export async function configureStatistics(session: Session): Promise<void> {
+  const { db } = session;
   for (const column of PRIVATE_COLUMNS) {
     await sql`alter table memories alter ${sql.ref(column)} set statistics 0`.execute(db);
   }
   await sql`alter table terms alter term set statistics 0`.execute(db);
   await sql`alter table embeddings alter vectors set statistics 0`.execute(db);
+  for (const table of TABLES_BY_BANK) {
+    await sql`alter table ${sql.table(table)} alter bank_id set (n_distinct = 1)`.execute(db);
+    await seedStatistics(session, table);
+  }
 }
