@@ -1,3 +1,4 @@
+import type { QueryResultRow } from "pg";
 import { createDatabase, type Database, type DatabaseOptions } from "../../postgres/database.js";
 import { PostgresError } from "../../postgres/postgres-error.js";
 import { RejectedError } from "../../spi/index-store.js";
@@ -27,8 +28,11 @@ export function createStoreDatabase(
   });
   return {
     ...database,
-    read: (text, values, signal) =>
-      database.read<never>(text, values, signal).catch(translateError),
+    read: <Row extends QueryResultRow>(
+      text: string,
+      values: readonly unknown[],
+      signal?: AbortSignal,
+    ) => database.read<Row>(text, values, signal).catch(translateError),
     transaction: (work, signal) => database.transaction(work, signal).catch(translateError),
   };
 }
