@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
 
 const FOUNDATION = ["text", "errors", "telemetry", "spi"];
-const CORE = [...FOUNDATION, "config", "ledger", "pipeline", "jobs", "policy"];
+const CORE = [...FOUNDATION, "config", "ledger", "pipeline", "jobs", "policy", "access"];
 
 /** What each folder may import, besides itself, gen/ and packages. */
 const ALLOWED = {
@@ -16,14 +16,15 @@ const ALLOWED = {
   providers: [...FOUNDATION, "postgres"],
   ledger: [...FOUNDATION, "postgres"],
   pipeline: [...FOUNDATION, "ledger"],
-  jobs: [...FOUNDATION, "ledger", "pipeline"],
+  jobs: [...FOUNDATION, "ledger", "pipeline", "config", "policy"],
   policy: [...FOUNDATION, "config", "ledger"],
+  access: [...FOUNDATION, "config", "ledger"],
   conformance: FOUNDATION,
   memory: CORE,
   admin: [...CORE, "memory"],
-  server: [...FOUNDATION, "config", "memory", "admin"],
+  server: [...FOUNDATION, "config", "access", "memory", "admin"],
   app: [...CORE, "providers", "memory", "admin", "server"],
-  cli: [...FOUNDATION, "config", "memory", "admin", "app"],
+  cli: [...FOUNDATION, "config", "access", "memory", "admin", "app"],
 };
 
 const RELATIVE_IMPORT = /(?:from|import)\s*\(?\s*"(\.[^"]*)"/g;

@@ -1,3 +1,10 @@
+import { createBankUseCases } from "./banks/use-cases.js";
+import { createGrantUseCases } from "./grants/use-cases.js";
+import { createApiKeyUseCases } from "./api-keys/use-cases.js";
+import { createHoldUseCases } from "./holds/use-cases.js";
+import { createLifecycleUseCases } from "./lifecycle/use-cases.js";
+import { createAuditUseCases } from "./audit/use-cases.js";
+import { createJobUseCases } from "./jobs/use-cases.js";
 import type { AdminDependencies } from "./dependencies.js";
 import { diagnose } from "./diagnose.js";
 import { reindex } from "./reindex.js";
@@ -7,5 +14,12 @@ export function createAdminUseCases(dependencies: AdminDependencies): AdminUseCa
   return {
     reindex: (request, call) => reindex(dependencies, request, call),
     diagnose: (request, call) => diagnose(dependencies, request, call),
+    ...createBankUseCases(dependencies),
+    ...createGrantUseCases(dependencies),
+    ...createApiKeyUseCases(dependencies),
+    ...createHoldUseCases(dependencies),
+    ...createLifecycleUseCases(dependencies),
+    ...createAuditUseCases(dependencies),
+    ...createJobUseCases(dependencies),
   };
 }

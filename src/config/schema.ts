@@ -1,5 +1,11 @@
 import { z } from "zod";
+import { BANK_ID } from "../text/bank-id.js";
 import { parseSection, type SourceOf } from "./parse-section.js";
+import { accessKeys, bankAccessKeys } from "./sections/access.js";
+import { bankLifecycleKeys, lifecycleKeys } from "./sections/lifecycle.js";
+import { bankPolicyKeys, policyKeys } from "./sections/policy.js";
+import { tokenKeys } from "./sections/tokens.js";
+import { certificateKeys, deploymentKeys, transportKeys } from "./sections/transport.js";
 
 /** A day. Longer is a mistake of units, and past 24 days a timer would fire at once. */
 const MAX_SECONDS = 86_400;
@@ -19,6 +25,7 @@ const deployment = z.strictObject({
   host: text.default("127.0.0.1"),
   port: z.int().min(0).max(65_535).default(8080),
   shutdown_grace_seconds: z.number().min(0).max(MAX_SECONDS).default(10),
+  ...deploymentKeys,
 });
 
 const observability = z.strictObject({
@@ -38,6 +45,9 @@ const escalation = z.strictObject({
   circuit_breaker: circuitBreaker.prefault({}),
   degraded_mode: z.enum(["empty_recall", "error"]).default("empty_recall"),
 });
+
+/** What one bank may set for itself, in the file or at run time. */
+export const bankSettingsSchema = z.strictObject({ ...bankPolicyKeys, ...bankLifecycleKeys });
 
 /** Every key of astrocyte.yaml, with its default. docs/configuration.md describes them. */
 export const configSchema = z
@@ -61,6 +71,12 @@ export const configSchema = z
     llm_provider_config: providerSection,
     recall_min_relevance: z.number().min(0).max(1).default(0.25),
     recall_arm_timeout_seconds: z.number().positive().max(MAX_SECONDS).default(5),
+    auth: z.strictObject({ ...certificateKeys, ...tokenKeys }).prefault({}),
+    ...transportKeys,
+    ...accessKeys,
+    ...policyKeys,
+    ...lifecycleKeys,
+    banks: z.record(z.string().regex(BANK_ID), bankSettingsSchema.extend(bankAccessKeys)).default({}),
     escalation: escalation.prefault({}),
     observability: observability.prefault({}),
   })

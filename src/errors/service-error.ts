@@ -22,6 +22,17 @@ const CODES: Record<ErrorReason, Code> = {
   [ErrorReason.CANCELED]: Code.Canceled,
   [ErrorReason.INTERNAL]: Code.Internal,
   [ErrorReason.REQUEST_TOO_LARGE]: Code.ResourceExhausted,
+  [ErrorReason.UNAUTHENTICATED]: Code.Unauthenticated,
+  [ErrorReason.PERMISSION_DENIED]: Code.PermissionDenied,
+  [ErrorReason.FOREIGN_ORIGIN]: Code.PermissionDenied,
+  [ErrorReason.PII_REJECTED]: Code.InvalidArgument,
+  [ErrorReason.RATE_LIMITED]: Code.ResourceExhausted,
+  [ErrorReason.QUOTA_EXCEEDED]: Code.ResourceExhausted,
+  [ErrorReason.OVERLOADED]: Code.Unavailable,
+  [ErrorReason.LEGAL_HOLD]: Code.FailedPrecondition,
+  [ErrorReason.NOT_FOUND]: Code.NotFound,
+  [ErrorReason.ALREADY_EXISTS]: Code.AlreadyExists,
+  [ErrorReason.NOT_CONFIGURED]: Code.FailedPrecondition,
 };
 
 export interface ServiceErrorOptions extends ErrorOptions {
@@ -74,4 +85,9 @@ export function unavailable(dependency: string, cause?: unknown): ServiceError {
     // Long enough for a restart or a failover to make progress, short enough for a waiting user.
     retryDelayMs: 1000,
   });
+}
+
+/** The same for every cause, so that it reveals nothing of what exists. */
+export function permissionDenied(): ServiceError {
+  return new ServiceError(ErrorReason.PERMISSION_DENIED, "the caller may not do this");
 }

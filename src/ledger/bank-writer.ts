@@ -1,3 +1,4 @@
+import type { Author } from "../spi/caller.js";
 import { STILL_CURRENT } from "../spi/index-entry.js";
 import { openBank } from "./banks.js";
 import { insertEmbedding } from "./embeddings.js";
@@ -20,7 +21,10 @@ export interface NewVersion {
 export interface BankWriter {
   /** The number of a conversation's latest turn, or 0. */
   lastTurn(sessionId: string): Promise<number>;
-  /** Later queries of the same transaction see the version at once. */
+  /**
+   * Later queries of the same transaction see the version at once. If a hold forbids the
+   * replacement it throws a `ServiceError`, having written nothing.
+   */
   add(version: NewVersion): Promise<MemoryVersion>;
   /** Updates the bank's counts, and returns the ids of the versions that were added or replaced. */
   finish(): Promise<string[]>;
@@ -30,9 +34,10 @@ export async function openBankWriter(
   session: Session,
   bankId: string,
   now: number,
+  author: Author,
 ): Promise<BankWriter> {
   const { db } = session;
-  const bank = await openBank(session, bankId, now);
+  const bank = await openBank(session, bankId, now, author);
   const added: MemoryVersion[] = [];
   const removed: MemoryVersion[] = [];
 

@@ -1,4 +1,7 @@
 import { sql } from "kysely";
+import { permissionDenied } from "../errors/service-error.js";
+import type { Author } from "../spi/caller.js";
+import { appendAudit } from "./audit/append-audit.js";
 import type { Session } from "./ledger.js";
 import type { BankRow } from "./schema.js";
 
@@ -16,25 +19,32 @@ export function lockBank(
     .executeTakeFirst();
 }
 
-/** Like `lockBank`, but creates the bank if this is its first write. */
-export async function openBank(session: Session, bankId: string, now: number): Promise<BankRow> {
-  const bank = await lockBank(session, bankId, now);
-  if (bank !== undefined) {
-    return bank;
-  }
-  await session.db
+/** Adds a bank, and returns whether it is new. */
+export async function insertBank({ db }: Session, bankId: string, owner: string, now: number): Promise<boolean> {
+  const counts = { last_sequence: 0, memory_count: 0, term_count: 0 };
+  const result = await db
     .insertInto("banks")
-    .values({
-      id: bankId,
-      created_at: now,
-      written_at: now,
-      last_sequence: 0,
-      memory_count: 0,
-      term_count: 0,
-    })
+    .values({ id: bankId, owner, settings: "{}", created_at: now, written_at: now, ...counts })
     .onConflict((conflict) => conflict.doNothing())
-    .execute();
-  return openBank(session, bankId, now);
+    .executeTakeFirstOrThrow();
+  return Boolean(result.numInsertedOrUpdatedRows);
+}
+
+/** Like `lockBank`, but creates the bank if this is its first write. */
+export async function openBank(session: Session, bankId: string, now: number, author: Author): Promise<BankRow> {
+  const { claim, caller } = author;
+  const bank = await lockBank(session, bankId, now);
+  if (bank === undefined) {
+    if (await insertBank(session, bankId, claim?.owner ?? caller.principal ?? "", now)) {
+      await appendAudit(session, { type: "bank.created", bankId, author, at: now });
+    }
+    return openBank(session, bankId, now, author);
+  }
+  // Access control saw no bank, but another principal has made it since.
+  if (claim?.isRequired && bank.owner !== claim.owner) {
+    throw permissionDenied();
+  }
+  return bank;
 }
 
 export function findBank({ db }: Session, bankId: string): Promise<BankRow | undefined> {

@@ -2,12 +2,12 @@ import { sql } from "kysely";
 import { StartupError } from "../errors/startup-error.js";
 import { readFormatVersion } from "./format-version.js";
 import type { Session } from "./ledger.js";
-import { createMemoryTables } from "./migrations/0001-memories.js";
+import { createLedger } from "./migrations/0001/create-ledger.js";
 
 export type Migration = (session: Session) => Promise<void>;
 
 /** A ledger's format version is the number of these that it has had. Append; never edit. */
-export const MIGRATIONS: readonly Migration[] = [createMemoryTables];
+export const MIGRATIONS: readonly Migration[] = [createLedger];
 
 /** Throws if a ledger of format version `found` was written by a later release. */
 export function refuseNewerFormat(found: number, migrations = MIGRATIONS): void {

@@ -1,7 +1,11 @@
 import type { Generated } from "kysely";
+import type { ApiKeyTables } from "./tables/api-keys.js";
+import type { GrantTables } from "./tables/grants.js";
+import type { LimitTables } from "./tables/limits.js";
+import type { GovernanceTables } from "./tables/governance.js";
 
 /** The ledger's tables as the migrations leave them. Times are Unix milliseconds. */
-export interface Schema {
+export interface Schema extends ApiKeyTables, GrantTables, LimitTables, GovernanceTables {
   banks: BankRow;
   memories: MemoryRow;
   embeddings: EmbeddingRow;
@@ -25,6 +29,10 @@ export interface BankRow {
   memory_count: number;
   term_count: number;
   latest_said_at: number | null;
+  /** The principal that created it, or empty. */
+  owner: string;
+  /** JSON: the policy settings given at run time. */
+  settings: string;
 }
 
 /** One version of a memory. Only `valid_until`, `category` and `revision` ever change. */

@@ -69,7 +69,7 @@ async function commit(
   call.signal.throwIfAborted();
   const { results, change } = await ledger.write(async (session) => {
     const now = dependencies.now();
-    const writer = await openBankWriter(session, bankId, now);
+    const writer = await openBankWriter(session, bankId, now, call);
     const admission = { session, writer, bankId, now, newId };
     const admitted: (Admitted | ServiceError)[] = [];
     for (const [index, item] of items.entries()) {

@@ -55,7 +55,7 @@ async function tryUpdate(
   const [embedded] = (await embedDrafts(dependencies, [draft], call)) ?? [];
   call.signal.throwIfAborted();
   const written = await ledger.write(async (session) => {
-    const writer = await openBankWriter(session, bankId, now());
+    const writer = await openBankWriter(session, bankId, now(), call);
     const replaces = await requireMemory(session, bankId, memoryId);
     if (replaces.id !== base.id) {
       return undefined;

@@ -18,10 +18,10 @@ import type {
   StreamReflectResponse,
   UpdateMemoryRequest,
 } from "../../gen/astrocyte/v1/memory_service_pb.js";
+import type { Author } from "../spi/caller.js";
 
 /** What an edge knows of the call that it passes on. */
-export interface Call {
-  readonly requestId: string;
+export interface Call extends Author {
   /** Aborts when the deadline passes or the caller goes away. */
   readonly signal: AbortSignal;
 }

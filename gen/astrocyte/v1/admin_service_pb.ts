@@ -4,6 +4,20 @@
 
 import type { GenFile, GenMessage, GenService } from "@bufbuild/protobuf/codegenv2";
 import { fileDesc, messageDesc, serviceDesc } from "@bufbuild/protobuf/codegenv2";
+import type { CreateApiKeyRequestSchema, CreateApiKeyResponseSchema, ListApiKeysRequestSchema, ListApiKeysResponseSchema, RevokeApiKeyRequestSchema, RevokeApiKeyResponseSchema } from "./api_keys_pb.js";
+import { file_astrocyte_v1_api_keys } from "./api_keys_pb.js";
+import type { QueryAuditRequestSchema, QueryAuditResponseSchema, VerifyAuditRequestSchema, VerifyAuditResponseSchema } from "./audit_pb.js";
+import { file_astrocyte_v1_audit } from "./audit_pb.js";
+import type { ConfigureBankRequestSchema, ConfigureBankResponseSchema, CreateBankRequestSchema, CreateBankResponseSchema, DeleteBankRequestSchema, DeleteBankResponseSchema, GetBankRequestSchema, GetBankResponseSchema, ListBanksRequestSchema, ListBanksResponseSchema } from "./banks_pb.js";
+import { file_astrocyte_v1_banks } from "./banks_pb.js";
+import type { CreateGrantRequestSchema, CreateGrantResponseSchema, ListGrantsRequestSchema, ListGrantsResponseSchema, RevokeGrantRequestSchema, RevokeGrantResponseSchema } from "./grants_pb.js";
+import { file_astrocyte_v1_grants } from "./grants_pb.js";
+import type { ListHoldsRequestSchema, ListHoldsResponseSchema, ReleaseHoldRequestSchema, ReleaseHoldResponseSchema, SetHoldRequestSchema, SetHoldResponseSchema } from "./holds_pb.js";
+import { file_astrocyte_v1_holds } from "./holds_pb.js";
+import type { ListJobsRequestSchema, ListJobsResponseSchema, RunJobRequestSchema, RunJobResponseSchema } from "./jobs_pb.js";
+import { file_astrocyte_v1_jobs } from "./jobs_pb.js";
+import type { ListArchivedMemoriesRequestSchema, ListArchivedMemoriesResponseSchema, RestoreMemoriesRequestSchema, RestoreMemoriesResponseSchema, RunLifecycleRequestSchema, RunLifecycleResponseSchema } from "./lifecycle_pb.js";
+import { file_astrocyte_v1_lifecycle } from "./lifecycle_pb.js";
 import type { Duration } from "@bufbuild/protobuf/wkt";
 import { file_google_protobuf_duration } from "@bufbuild/protobuf/wkt";
 import type { Message } from "@bufbuild/protobuf";
@@ -12,7 +26,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file astrocyte/v1/admin_service.proto.
  */
 export const file_astrocyte_v1_admin_service: GenFile = /*@__PURE__*/
-  fileDesc("CiBhc3Ryb2N5dGUvdjEvYWRtaW5fc2VydmljZS5wcm90bxIMYXN0cm9jeXRlLnYxIjIKDlJlaW5kZXhSZXF1ZXN0Eg8KB2luZGV4ZXMYASADKAkSDwoHYmFua19pZBgCIAEoCSI/Cg9SZWluZGV4UmVzcG9uc2USLAoHaW5kZXhlcxgBIAMoCzIbLmFzdHJvY3l0ZS52MS5JbmRleFByb2dyZXNzIk0KDUluZGV4UHJvZ3Jlc3MSDQoFaW5kZXgYASABKAkSDQoFdG90YWwYAiABKA0SDAoEZG9uZRgDIAEoDRIQCghxdWV1ZWluZxgEIAEoCCIlCg9EaWFnbm9zZVJlcXVlc3QSEgoKc2tpcF9kcmlmdBgBIAEoCCJSChBEaWFnbm9zZVJlc3BvbnNlEi0KBmNoZWNrcxgBIAMoCzIdLmFzdHJvY3l0ZS52MS5EZXBlbmRlbmN5Q2hlY2sSDwoHaGVhbHRoeRgCIAEoCCLDAQoPRGVwZW5kZW5jeUNoZWNrEgwKBG5hbWUYASABKAkSCgoCb2sYAiABKAgSDgoGZGV0YWlsGAMgASgJEg8KB3Byb2JsZW0YBCABKAkSDgoGcmVtZWR5GAUgASgJEioKB2xhdGVuY3kYBiABKAsyGS5nb29nbGUucHJvdG9idWYuRHVyYXRpb24SFQoNcGVuZGluZ190YXNrcxgHIAEoDRIiCgVkcmlmdBgIIAEoCzITLmFzdHJvY3l0ZS52MS5EcmlmdCI2CgVEcmlmdBIPCgdtaXNzaW5nGAEgASgNEg0KBXN0YWxlGAIgASgNEg0KBWV4dHJhGAMgASgNMqMBCgxBZG1pblNlcnZpY2USSAoHUmVpbmRleBIcLmFzdHJvY3l0ZS52MS5SZWluZGV4UmVxdWVzdBodLmFzdHJvY3l0ZS52MS5SZWluZGV4UmVzcG9uc2UwARJJCghEaWFnbm9zZRIdLmFzdHJvY3l0ZS52MS5EaWFnbm9zZVJlcXVlc3QaHi5hc3Ryb2N5dGUudjEuRGlhZ25vc2VSZXNwb25zZWIGcHJvdG8z", [file_google_protobuf_duration]);
+  fileDesc("CiBhc3Ryb2N5dGUvdjEvYWRtaW5fc2VydmljZS5wcm90bxIMYXN0cm9jeXRlLnYxIjIKDlJlaW5kZXhSZXF1ZXN0Eg8KB2luZGV4ZXMYASADKAkSDwoHYmFua19pZBgCIAEoCSI/Cg9SZWluZGV4UmVzcG9uc2USLAoHaW5kZXhlcxgBIAMoCzIbLmFzdHJvY3l0ZS52MS5JbmRleFByb2dyZXNzIk0KDUluZGV4UHJvZ3Jlc3MSDQoFaW5kZXgYASABKAkSDQoFdG90YWwYAiABKA0SDAoEZG9uZRgDIAEoDRIQCghxdWV1ZWluZxgEIAEoCCIlCg9EaWFnbm9zZVJlcXVlc3QSEgoKc2tpcF9kcmlmdBgBIAEoCCJSChBEaWFnbm9zZVJlc3BvbnNlEi0KBmNoZWNrcxgBIAMoCzIdLmFzdHJvY3l0ZS52MS5EZXBlbmRlbmN5Q2hlY2sSDwoHaGVhbHRoeRgCIAEoCCLDAQoPRGVwZW5kZW5jeUNoZWNrEgwKBG5hbWUYASABKAkSCgoCb2sYAiABKAgSDgoGZGV0YWlsGAMgASgJEg8KB3Byb2JsZW0YBCABKAkSDgoGcmVtZWR5GAUgASgJEioKB2xhdGVuY3kYBiABKAsyGS5nb29nbGUucHJvdG9idWYuRHVyYXRpb24SFQoNcGVuZGluZ190YXNrcxgHIAEoDRIiCgVkcmlmdBgIIAEoCzITLmFzdHJvY3l0ZS52MS5EcmlmdCI2CgVEcmlmdBIPCgdtaXNzaW5nGAEgASgNEg0KBXN0YWxlGAIgASgNEg0KBWV4dHJhGAMgASgNMvUOCgxBZG1pblNlcnZpY2USSAoHUmVpbmRleBIcLmFzdHJvY3l0ZS52MS5SZWluZGV4UmVxdWVzdBodLmFzdHJvY3l0ZS52MS5SZWluZGV4UmVzcG9uc2UwARJJCghEaWFnbm9zZRIdLmFzdHJvY3l0ZS52MS5EaWFnbm9zZVJlcXVlc3QaHi5hc3Ryb2N5dGUudjEuRGlhZ25vc2VSZXNwb25zZRJPCgpDcmVhdGVCYW5rEh8uYXN0cm9jeXRlLnYxLkNyZWF0ZUJhbmtSZXF1ZXN0GiAuYXN0cm9jeXRlLnYxLkNyZWF0ZUJhbmtSZXNwb25zZRJGCgdHZXRCYW5rEhwuYXN0cm9jeXRlLnYxLkdldEJhbmtSZXF1ZXN0Gh0uYXN0cm9jeXRlLnYxLkdldEJhbmtSZXNwb25zZRJMCglMaXN0QmFua3MSHi5hc3Ryb2N5dGUudjEuTGlzdEJhbmtzUmVxdWVzdBofLmFzdHJvY3l0ZS52MS5MaXN0QmFua3NSZXNwb25zZRJYCg1Db25maWd1cmVCYW5rEiIuYXN0cm9jeXRlLnYxLkNvbmZpZ3VyZUJhbmtSZXF1ZXN0GiMuYXN0cm9jeXRlLnYxLkNvbmZpZ3VyZUJhbmtSZXNwb25zZRJPCgpEZWxldGVCYW5rEh8uYXN0cm9jeXRlLnYxLkRlbGV0ZUJhbmtSZXF1ZXN0GiAuYXN0cm9jeXRlLnYxLkRlbGV0ZUJhbmtSZXNwb25zZRJSCgtDcmVhdGVHcmFudBIgLmFzdHJvY3l0ZS52MS5DcmVhdGVHcmFudFJlcXVlc3QaIS5hc3Ryb2N5dGUudjEuQ3JlYXRlR3JhbnRSZXNwb25zZRJPCgpMaXN0R3JhbnRzEh8uYXN0cm9jeXRlLnYxLkxpc3RHcmFudHNSZXF1ZXN0GiAuYXN0cm9jeXRlLnYxLkxpc3RHcmFudHNSZXNwb25zZRJSCgtSZXZva2VHcmFudBIgLmFzdHJvY3l0ZS52MS5SZXZva2VHcmFudFJlcXVlc3QaIS5hc3Ryb2N5dGUudjEuUmV2b2tlR3JhbnRSZXNwb25zZRJVCgxDcmVhdGVBcGlLZXkSIS5hc3Ryb2N5dGUudjEuQ3JlYXRlQXBpS2V5UmVxdWVzdBoiLmFzdHJvY3l0ZS52MS5DcmVhdGVBcGlLZXlSZXNwb25zZRJSCgtMaXN0QXBpS2V5cxIgLmFzdHJvY3l0ZS52MS5MaXN0QXBpS2V5c1JlcXVlc3QaIS5hc3Ryb2N5dGUudjEuTGlzdEFwaUtleXNSZXNwb25zZRJVCgxSZXZva2VBcGlLZXkSIS5hc3Ryb2N5dGUudjEuUmV2b2tlQXBpS2V5UmVxdWVzdBoiLmFzdHJvY3l0ZS52MS5SZXZva2VBcGlLZXlSZXNwb25zZRJGCgdTZXRIb2xkEhwuYXN0cm9jeXRlLnYxLlNldEhvbGRSZXF1ZXN0Gh0uYXN0cm9jeXRlLnYxLlNldEhvbGRSZXNwb25zZRJSCgtSZWxlYXNlSG9sZBIgLmFzdHJvY3l0ZS52MS5SZWxlYXNlSG9sZFJlcXVlc3QaIS5hc3Ryb2N5dGUudjEuUmVsZWFzZUhvbGRSZXNwb25zZRJMCglMaXN0SG9sZHMSHi5hc3Ryb2N5dGUudjEuTGlzdEhvbGRzUmVxdWVzdBofLmFzdHJvY3l0ZS52MS5MaXN0SG9sZHNSZXNwb25zZRJVCgxSdW5MaWZlY3ljbGUSIS5hc3Ryb2N5dGUudjEuUnVuTGlmZWN5Y2xlUmVxdWVzdBoiLmFzdHJvY3l0ZS52MS5SdW5MaWZlY3ljbGVSZXNwb25zZRJtChRMaXN0QXJjaGl2ZWRNZW1vcmllcxIpLmFzdHJvY3l0ZS52MS5MaXN0QXJjaGl2ZWRNZW1vcmllc1JlcXVlc3QaKi5hc3Ryb2N5dGUudjEuTGlzdEFyY2hpdmVkTWVtb3JpZXNSZXNwb25zZRJeCg9SZXN0b3JlTWVtb3JpZXMSJC5hc3Ryb2N5dGUudjEuUmVzdG9yZU1lbW9yaWVzUmVxdWVzdBolLmFzdHJvY3l0ZS52MS5SZXN0b3JlTWVtb3JpZXNSZXNwb25zZRJPCgpRdWVyeUF1ZGl0Eh8uYXN0cm9jeXRlLnYxLlF1ZXJ5QXVkaXRSZXF1ZXN0GiAuYXN0cm9jeXRlLnYxLlF1ZXJ5QXVkaXRSZXNwb25zZRJSCgtWZXJpZnlBdWRpdBIgLmFzdHJvY3l0ZS52MS5WZXJpZnlBdWRpdFJlcXVlc3QaIS5hc3Ryb2N5dGUudjEuVmVyaWZ5QXVkaXRSZXNwb25zZRJJCghMaXN0Sm9icxIdLmFzdHJvY3l0ZS52MS5MaXN0Sm9ic1JlcXVlc3QaHi5hc3Ryb2N5dGUudjEuTGlzdEpvYnNSZXNwb25zZRJDCgZSdW5Kb2ISGy5hc3Ryb2N5dGUudjEuUnVuSm9iUmVxdWVzdBocLmFzdHJvY3l0ZS52MS5SdW5Kb2JSZXNwb25zZWIGcHJvdG8z", [file_astrocyte_v1_api_keys, file_astrocyte_v1_audit, file_astrocyte_v1_banks, file_astrocyte_v1_grants, file_astrocyte_v1_holds, file_astrocyte_v1_jobs, file_astrocyte_v1_lifecycle, file_google_protobuf_duration]);
 
 /**
  * What to rebuild.
@@ -260,7 +274,7 @@ export const DriftSchema: GenMessage<Drift> = /*@__PURE__*/
   messageDesc(file_astrocyte_v1_admin_service, 6);
 
 /**
- * Looks after the service. Its calls reach across banks, so it is for operators.
+ * Looks after the service. docs/access-control.md says what permission each call needs.
  *
  * The indexes are `semantic`, `keyword` and `graph`. Each is a copy of what the ledger holds.
  * Errors carry an `ErrorDetail`.
@@ -294,6 +308,216 @@ export const AdminService: GenService<{
     methodKind: "unary";
     input: typeof DiagnoseRequestSchema;
     output: typeof DiagnoseResponseSchema;
+  },
+  /**
+   * Creates a bank, or gives ALREADY_EXISTS.
+   *
+   * @generated from rpc astrocyte.v1.AdminService.CreateBank
+   */
+  createBank: {
+    methodKind: "unary";
+    input: typeof CreateBankRequestSchema;
+    output: typeof CreateBankResponseSchema;
+  },
+  /**
+   * Returns a bank with its policy, or NOT_FOUND.
+   *
+   * @generated from rpc astrocyte.v1.AdminService.GetBank
+   */
+  getBank: {
+    methodKind: "unary";
+    input: typeof GetBankRequestSchema;
+    output: typeof GetBankResponseSchema;
+  },
+  /**
+   * Pages through all banks.
+   *
+   * @generated from rpc astrocyte.v1.AdminService.ListBanks
+   */
+  listBanks: {
+    methodKind: "unary";
+    input: typeof ListBanksRequestSchema;
+    output: typeof ListBanksResponseSchema;
+  },
+  /**
+   * Changes a bank's policy or owner, on every replica at once.
+   *
+   * @generated from rpc astrocyte.v1.AdminService.ConfigureBank
+   */
+  configureBank: {
+    methodKind: "unary";
+    input: typeof ConfigureBankRequestSchema;
+    output: typeof ConfigureBankResponseSchema;
+  },
+  /**
+   * Erases a bank with its memories, settings and run-time grants. Its audit records stay.
+   *
+   * @generated from rpc astrocyte.v1.AdminService.DeleteBank
+   */
+  deleteBank: {
+    methodKind: "unary";
+    input: typeof DeleteBankRequestSchema;
+    output: typeof DeleteBankResponseSchema;
+  },
+  /**
+   * Makes a grant, which holds on every replica at once.
+   *
+   * @generated from rpc astrocyte.v1.AdminService.CreateGrant
+   */
+  createGrant: {
+    methodKind: "unary";
+    input: typeof CreateGrantRequestSchema;
+    output: typeof CreateGrantResponseSchema;
+  },
+  /**
+   * Pages through the grants, from the configuration and from run time.
+   *
+   * @generated from rpc astrocyte.v1.AdminService.ListGrants
+   */
+  listGrants: {
+    methodKind: "unary";
+    input: typeof ListGrantsRequestSchema;
+    output: typeof ListGrantsResponseSchema;
+  },
+  /**
+   * Ends a run-time grant, on every replica at once.
+   *
+   * @generated from rpc astrocyte.v1.AdminService.RevokeGrant
+   */
+  revokeGrant: {
+    methodKind: "unary";
+    input: typeof RevokeGrantRequestSchema;
+    output: typeof RevokeGrantResponseSchema;
+  },
+  /**
+   * Makes a key for a principal.
+   *
+   * @generated from rpc astrocyte.v1.AdminService.CreateApiKey
+   */
+  createApiKey: {
+    methodKind: "unary";
+    input: typeof CreateApiKeyRequestSchema;
+    output: typeof CreateApiKeyResponseSchema;
+  },
+  /**
+   * Pages through the keys.
+   *
+   * @generated from rpc astrocyte.v1.AdminService.ListApiKeys
+   */
+  listApiKeys: {
+    methodKind: "unary";
+    input: typeof ListApiKeysRequestSchema;
+    output: typeof ListApiKeysResponseSchema;
+  },
+  /**
+   * Stops a key from working, on every replica at once.
+   *
+   * @generated from rpc astrocyte.v1.AdminService.RevokeApiKey
+   */
+  revokeApiKey: {
+    methodKind: "unary";
+    input: typeof RevokeApiKeyRequestSchema;
+    output: typeof RevokeApiKeyResponseSchema;
+  },
+  /**
+   * Sets a legal hold on a bank.
+   *
+   * @generated from rpc astrocyte.v1.AdminService.SetHold
+   */
+  setHold: {
+    methodKind: "unary";
+    input: typeof SetHoldRequestSchema;
+    output: typeof SetHoldResponseSchema;
+  },
+  /**
+   * Releases a legal hold.
+   *
+   * @generated from rpc astrocyte.v1.AdminService.ReleaseHold
+   */
+  releaseHold: {
+    methodKind: "unary";
+    input: typeof ReleaseHoldRequestSchema;
+    output: typeof ReleaseHoldResponseSchema;
+  },
+  /**
+   * Lists a bank's legal holds.
+   *
+   * @generated from rpc astrocyte.v1.AdminService.ListHolds
+   */
+  listHolds: {
+    methodKind: "unary";
+    input: typeof ListHoldsRequestSchema;
+    output: typeof ListHoldsResponseSchema;
+  },
+  /**
+   * Archives and erases by age now, as the schedule would.
+   *
+   * @generated from rpc astrocyte.v1.AdminService.RunLifecycle
+   */
+  runLifecycle: {
+    methodKind: "unary";
+    input: typeof RunLifecycleRequestSchema;
+    output: typeof RunLifecycleResponseSchema;
+  },
+  /**
+   * Pages through a bank's archived memories.
+   *
+   * @generated from rpc astrocyte.v1.AdminService.ListArchivedMemories
+   */
+  listArchivedMemories: {
+    methodKind: "unary";
+    input: typeof ListArchivedMemoriesRequestSchema;
+    output: typeof ListArchivedMemoriesResponseSchema;
+  },
+  /**
+   * Brings archived memories back into recall.
+   *
+   * @generated from rpc astrocyte.v1.AdminService.RestoreMemories
+   */
+  restoreMemories: {
+    methodKind: "unary";
+    input: typeof RestoreMemoriesRequestSchema;
+    output: typeof RestoreMemoriesResponseSchema;
+  },
+  /**
+   * Pages through the audit log.
+   *
+   * @generated from rpc astrocyte.v1.AdminService.QueryAudit
+   */
+  queryAudit: {
+    methodKind: "unary";
+    input: typeof QueryAuditRequestSchema;
+    output: typeof QueryAuditResponseSchema;
+  },
+  /**
+   * Checks the audit log's hash chains.
+   *
+   * @generated from rpc astrocyte.v1.AdminService.VerifyAudit
+   */
+  verifyAudit: {
+    methodKind: "unary";
+    input: typeof VerifyAuditRequestSchema;
+    output: typeof VerifyAuditResponseSchema;
+  },
+  /**
+   * Lists the background work, with its backlog and last outcome.
+   *
+   * @generated from rpc astrocyte.v1.AdminService.ListJobs
+   */
+  listJobs: {
+    methodKind: "unary";
+    input: typeof ListJobsRequestSchema;
+    output: typeof ListJobsResponseSchema;
+  },
+  /**
+   * Makes a job due now.
+   *
+   * @generated from rpc astrocyte.v1.AdminService.RunJob
+   */
+  runJob: {
+    methodKind: "unary";
+    input: typeof RunJobRequestSchema;
+    output: typeof RunJobResponseSchema;
   },
 }> = /*@__PURE__*/
   serviceDesc(file_astrocyte_v1_admin_service, 0);

@@ -1,9 +1,8 @@
 import type { Timestamp } from "@bufbuild/protobuf/wkt";
 import { invalidField, limitExceeded } from "../../errors/service-error.js";
+import { BANK_ID } from "../../text/bank-id.js";
 import { isTimeZone } from "../../text/calendar.js";
 import { LIMITS } from "../limits.js";
-
-const BANK_ID = /^[A-Za-z0-9][A-Za-z0-9._:@-]{0,254}$/;
 
 /** The range of a protobuf Timestamp: the years 1 to 9999. */
 const MIN_SECONDS = -62_135_596_800;

@@ -1,11 +1,8 @@
 import { randomUUID } from "node:crypto";
-import type { ColumnDefinitionBuilder, CreateIndexBuilder } from "kysely";
+import type { CreateIndexBuilder } from "kysely";
 import { sql } from "kysely";
-import type { Session } from "../ledger.js";
-
-function required(column: ColumnDefinitionBuilder): ColumnDefinitionBuilder {
-  return column.notNull();
-}
+import type { Session } from "../../ledger.js";
+import { required } from "./columns.js";
 
 /** Creates banks, their memories, and the bookkeeping of retain, recall and indexing. */
 export async function createMemoryTables({ db, dialect }: Session): Promise<void> {
@@ -22,7 +19,9 @@ export async function createMemoryTables({ db, dialect }: Session): Promise<void
       .addColumn("last_sequence", "bigint", required)
       .addColumn("memory_count", "bigint", required)
       .addColumn("term_count", "bigint", required)
-      .addColumn("latest_said_at", "bigint"),
+      .addColumn("latest_said_at", "bigint")
+      .addColumn("owner", "text", required)
+      .addColumn("settings", "text", required),
 
     db.schema
       .createTable("memories")

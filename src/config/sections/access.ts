@@ -1,0 +1,2 @@
+export const accessKeys = {};
+export const bankAccessKeys = {};

@@ -1,0 +1,2 @@
+export const policyKeys = {};
+export const bankPolicyKeys = {};

@@ -1,0 +1,3 @@
+export const transportKeys = {};
+export const deploymentKeys = {};
+export const certificateKeys = {};

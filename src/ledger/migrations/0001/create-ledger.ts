@@ -1,0 +1,15 @@
+import type { Session } from "../../ledger.js";
+import { createApiKeyTables } from "./api-keys.js";
+import { createGovernanceTables } from "./governance.js";
+import { createGrantTables } from "./grants.js";
+import { createLimitTables } from "./limits.js";
+import { createMemoryTables } from "./memories.js";
+
+/** The first format. */
+export async function createLedger(session: Session): Promise<void> {
+  await createMemoryTables(session);
+  await createApiKeyTables(session);
+  await createGrantTables(session);
+  await createLimitTables(session);
+  await createGovernanceTables(session);
+}

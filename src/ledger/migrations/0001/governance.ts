@@ -1,0 +1,3 @@
+import type { Session } from "../../ledger.js";
+
+export async function createGovernanceTables(_session: Session): Promise<void> {}
