@@ -14,6 +14,7 @@ import { budgetFor } from "../src/pipeline/retrieval/effort.js";
 import { parseQuery } from "../src/pipeline/retrieval/query-plan.js";
 import { createRecallTrace } from "../src/pipeline/retrieval/recall-trace.js";
 import { searchBank } from "../src/pipeline/retrieval/search-bank.js";
+import { systemAuthor } from "../src/spi/caller.js";
 import { createLogger } from "../src/telemetry/logger.js";
 import { decodeText } from "../src/text/decode.js";
 
@@ -50,7 +51,7 @@ export async function collectExamples(
     if ((await providers.ledger.read((session) => findBank(session, bankId))) === undefined) {
       for (const { item } of bank.memories.map(toPlacedItem)) {
         const request = create(BatchRetainRequestSchema, { bankId, items: [item] });
-        await memory.useCases.batchRetain(request, { requestId: "", signal });
+        await memory.useCases.batchRetain(request, { ...systemAuthor("bench"), signal });
       }
     }
     for (const { query, evidence } of bank.questions.filter((each) => each.evidence.length > 0)) {

@@ -1,14 +1,25 @@
+import type { Config } from "../config/schema.js";
+import type { Outbox } from "../jobs/outbox.js";
+import type { Policies } from "../policy/policies.js";
 import type { IndexTarget } from "../jobs/index-targets.js";
 import type { Ledger } from "../ledger/ledger.js";
 import type { ModelSource } from "../pipeline/embedding/model-supervisor.js";
 import type { Llm } from "../spi/llm.js";
 import type { Logger } from "../telemetry/logger.js";
 
-export interface AdminDependencies {
+/** What checking and rebuilding the indexes needs. */
+export interface IndexDependencies {
   readonly ledger: Ledger;
   readonly targets: readonly IndexTarget[];
   readonly models: ModelSource;
   readonly llm: Llm | undefined;
   readonly logger: Logger;
   readonly now: () => number;
+}
+
+export interface AdminDependencies extends IndexDependencies {
+  readonly config: Config;
+  readonly outbox: Outbox;
+  readonly policies: Policies;
+  readonly newId: () => string;
 }

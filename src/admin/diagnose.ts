@@ -12,7 +12,7 @@ import type { Call } from "../memory/use-cases.js";
 import type { ModelSource } from "../pipeline/embedding/model-supervisor.js";
 import type { Llm } from "../spi/llm.js";
 import { checkIndex } from "./check-index.js";
-import type { AdminDependencies } from "./dependencies.js";
+import type { IndexDependencies } from "./dependencies.js";
 import { probe, toCheck } from "./probe.js";
 
 const PROBE_TEXT = "Hello";
@@ -56,7 +56,7 @@ async function checkLlm(llm: Llm, signal: AbortSignal): Promise<DependencyCheck>
 
 /** Checks every dependency, and repairs nothing. */
 export async function diagnose(
-  { ledger, targets, models, llm }: AdminDependencies,
+  { ledger, targets, models, llm }: IndexDependencies,
   { skipDrift }: DiagnoseRequest,
   { signal }: Call,
 ): Promise<DiagnoseResponse> {

@@ -10,7 +10,7 @@ import type { IndexTarget } from "../jobs/index-targets.js";
 import { queueRebuild } from "../jobs/rebuild-tasks.js";
 import { countTasks } from "../ledger/index-audit.js";
 import { findIndexState, isRebuildDue } from "../ledger/index-state.js";
-import type { AdminDependencies } from "./dependencies.js";
+import type { IndexDependencies } from "./dependencies.js";
 import { PROBE_LIMIT_MS } from "./probe.js";
 
 /** By then a task has been tried alone several times, so it is its own fault or a lasting one. */
@@ -39,7 +39,7 @@ export async function requireIndex(target: IndexTarget, signal: AbortSignal): Pr
 
 /** Starts to queue an index's rebuild. */
 export function startReindexRun(
-  { ledger, logger, now }: AdminDependencies,
+  { ledger, logger, now }: IndexDependencies,
   target: IndexTarget,
   bankId: string | undefined,
 ): ReindexRun {

@@ -9,7 +9,7 @@ import { invalidField } from "../errors/service-error.js";
 import type { IndexTarget } from "../jobs/index-targets.js";
 import type { Call } from "../memory/use-cases.js";
 import { checkBankId } from "../memory/validation/fields.js";
-import type { AdminDependencies } from "./dependencies.js";
+import type { IndexDependencies } from "./dependencies.js";
 import { requireIndex, startReindexRun } from "./reindex-run.js";
 
 /** As admin_service.proto promises. */
@@ -26,7 +26,7 @@ function chooseTargets(targets: readonly IndexTarget[], names: readonly string[]
 
 /** Queues a rebuild of some indexes, and reports on it until the outbox workers have done it. */
 export async function* reindex(
-  dependencies: AdminDependencies,
+  dependencies: IndexDependencies,
   request: ReindexRequest,
   { requestId, signal }: Call,
 ): AsyncIterable<ReindexResponse> {

@@ -35,7 +35,7 @@ export async function withOwnService<Result>(
   await providers.embedder.prepare(new AbortController().signal).catch(() => undefined);
   const memory = await startMemory(config, providers, { logger: context.logger, now: Date.now });
   try {
-    const result = await work(memory.admin);
+    const result = await work(memory.ownAdmin);
     await finishTasks(providers.ledger);
     return result;
   } finally {

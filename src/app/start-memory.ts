@@ -1,5 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { v7 as uuid } from "uuid";
+import { createAccessControl } from "../access/access-control.js";
+import { guardAdmin } from "../admin/access-rules.js";
+import { guardMemory } from "../memory/access-rules.js";
+import { createDenialLog } from "../jobs/denial-log.js";
+import { startScheduler } from "../jobs/scheduler.js";
+import { createPolicies } from "../policy/policies.js";
 import { createAdminUseCases } from "../admin/create-admin-use-cases.js";
 import type { AdminUseCases } from "../admin/use-cases.js";
 import type { Config } from "../config/schema.js";
@@ -32,6 +38,8 @@ export interface MemoryOptions {
 export interface RunningMemory {
   readonly useCases: MemoryUseCases;
   readonly admin: AdminUseCases;
+  /** With no access control, for a command that holds the ledger's own credentials. */
+  readonly ownAdmin: AdminUseCases;
   /** Stops the background work and closes the providers. Calls must have ended. */
   close(): Promise<void>;
 }
@@ -56,7 +64,10 @@ export async function startMemory(
   providers: Providers,
   { logger, now }: MemoryOptions,
 ): Promise<RunningMemory> {
-  const { ledger, llm } = providers;
+  const { ledger, accessPolicy } = providers;
+  const policies = createPolicies({ config, ledger });
+  const denials = createDenialLog({ ledger, logger, now });
+  const access = createAccessControl({ config, ledger, accessPolicy, logger, onDenied: denials.record });
   const models = createModelSupervisor(providers.embedder, logger);
   const targets = createTargets(providers, models, now);
   const limitMs = config.escalation.timeout_seconds * 1000;
@@ -70,25 +81,26 @@ export async function startMemory(
     ...monitors,
     ...targets.map((target) => startOutboxWorker({ ledger, target, logger, now })),
     startHousekeeping(ledger, now, logger),
+    startScheduler({ config, ledger, outbox, policies, logger, now, newId: uuid }),
   ];
 
+  const shared = { ...providers, models, outbox, policies, logger, now, newId: uuid };
+  const admin = createAdminUseCases({ ...shared, config, targets });
+  const useCases = createUseCases({
+    ...shared,
+    recallLog,
+    minRelevance: config.recall_min_relevance,
+    armTimeoutMs: config.recall_arm_timeout_seconds * 1000,
+    degradedMode: config.escalation.degraded_mode,
+  });
+
   return {
-    admin: createAdminUseCases({ ledger, targets, models, llm, logger, now }),
-    useCases: createUseCases({
-      ...providers,
-      models,
-      outbox,
-      recallLog,
-      logger,
-      now,
-      newId: uuid,
-      minRelevance: config.recall_min_relevance,
-      armTimeoutMs: config.recall_arm_timeout_seconds * 1000,
-      degradedMode: config.escalation.degraded_mode,
-    }),
+    useCases: guardMemory(useCases, access),
+    admin: guardAdmin(admin, access),
+    ownAdmin: admin,
     async close() {
       await Promise.all(jobs.map((job) => job.close()));
-      await Promise.all([models, outbox, recallLog].map((part) => part.close()));
+      await Promise.all([models, outbox, recallLog, denials].map((part) => part.close()));
       await Promise.all(targets.map(({ store }) => store.close()));
       await ledger.close();
     },

@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { systemAuthor } from "../../spi/caller.js";
 import { isIPv6 } from "node:net";
 import type {
   DependencyCheck,
@@ -45,7 +46,7 @@ function findHolder(error: unknown, { deployment }: Config): string {
 }
 
 function callUntil(signal: AbortSignal): Call {
-  return { requestId: randomUUID(), signal };
+  return { ...systemAuthor("cli"), requestId: randomUUID(), signal };
 }
 
 /** Diagnoses from this process, or through `callServer` if a server holds the ledger. */
