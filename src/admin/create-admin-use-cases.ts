@@ -1,12 +1,12 @@
-import { createBankUseCases } from "./banks/use-cases.js";
-import { createGrantUseCases } from "./grants/use-cases.js";
 import { createApiKeyUseCases } from "./api-keys/use-cases.js";
-import { createHoldUseCases } from "./holds/use-cases.js";
-import { createLifecycleUseCases } from "./lifecycle/use-cases.js";
 import { createAuditUseCases } from "./audit/use-cases.js";
-import { createJobUseCases } from "./jobs/use-cases.js";
+import { createBankUseCases } from "./banks/use-cases.js";
 import type { AdminDependencies } from "./dependencies.js";
 import { diagnose } from "./diagnose.js";
+import { createGrantUseCases } from "./grants/use-cases.js";
+import { createHoldUseCases } from "./holds/use-cases.js";
+import { createJobUseCases } from "./jobs/use-cases.js";
+import { createLifecycleUseCases } from "./lifecycle/use-cases.js";
 import { reindex } from "./reindex.js";
 import type { AdminUseCases } from "./use-cases.js";
 

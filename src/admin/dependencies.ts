@@ -1,9 +1,9 @@
 import type { Config } from "../config/schema.js";
-import type { Outbox } from "../jobs/outbox.js";
-import type { Policies } from "../policy/policies.js";
 import type { IndexTarget } from "../jobs/index-targets.js";
+import type { Outbox } from "../jobs/outbox.js";
 import type { Ledger } from "../ledger/ledger.js";
 import type { ModelSource } from "../pipeline/embedding/model-supervisor.js";
+import type { Policies } from "../policy/policies.js";
 import type { Llm } from "../spi/llm.js";
 import type { Logger } from "../telemetry/logger.js";
 

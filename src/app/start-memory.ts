@@ -2,13 +2,10 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { v7 as uuid } from "uuid";
 import { createAccessControl } from "../access/access-control.js";
 import { guardAdmin } from "../admin/access-rules.js";
-import { guardMemory } from "../memory/access-rules.js";
-import { createDenialLog } from "../jobs/denial-log.js";
-import { startScheduler } from "../jobs/scheduler.js";
-import { createPolicies } from "../policy/policies.js";
 import { createAdminUseCases } from "../admin/create-admin-use-cases.js";
 import type { AdminUseCases } from "../admin/use-cases.js";
 import type { Config } from "../config/schema.js";
+import { createDenialLog } from "../jobs/denial-log.js";
 import { startHousekeeping } from "../jobs/housekeeping.js";
 import { toGraphEntries, toKeywordEntries } from "../jobs/index-entries.js";
 import { startIndexMonitor } from "../jobs/index-monitor.js";
@@ -16,10 +13,13 @@ import { createTextTarget, type IndexTarget } from "../jobs/index-targets.js";
 import { createOutbox } from "../jobs/outbox.js";
 import { startOutboxWorker } from "../jobs/outbox-worker.js";
 import { createRecallLog } from "../jobs/recall-log.js";
+import { startScheduler } from "../jobs/scheduler.js";
 import { createSemanticTarget } from "../jobs/semantic-target.js";
+import { guardMemory } from "../memory/access-rules.js";
 import { createUseCases } from "../memory/create-use-cases.js";
 import type { MemoryUseCases } from "../memory/use-cases.js";
 import { createModelSupervisor, type ModelSource } from "../pipeline/embedding/model-supervisor.js";
+import { createPolicies } from "../policy/policies.js";
 import type { Logger } from "../telemetry/logger.js";
 import type { Providers } from "./providers.js";
 
@@ -67,7 +67,13 @@ export async function startMemory(
   const { ledger, accessPolicy } = providers;
   const policies = createPolicies({ config, ledger });
   const denials = createDenialLog({ ledger, logger, now });
-  const access = createAccessControl({ config, ledger, accessPolicy, logger, onDenied: denials.record });
+  const access = createAccessControl({
+    config,
+    ledger,
+    accessPolicy,
+    logger,
+    onDenied: denials.record,
+  });
   const models = createModelSupervisor(providers.embedder, logger);
   const targets = createTargets(providers, models, now);
   const limitMs = config.escalation.timeout_seconds * 1000;

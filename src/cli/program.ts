@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
 import { Command } from "commander";
+import { createBanksCommand } from "./commands/banks.js";
 import { createDoctorCommand } from "./commands/doctor.js";
 import { createEvalCommand } from "./commands/eval.js";
 import { createForgetCommand } from "./commands/forget.js";
@@ -25,6 +26,7 @@ export function createProgram(): Command {
     .addCommand(createRecallCommand())
     .addCommand(createReflectCommand())
     .addCommand(createForgetCommand())
+    .addCommand(createBanksCommand())
     .addCommand(createDoctorCommand())
     .addCommand(createReindexCommand())
     .addCommand(createMigrateCommand())

@@ -76,7 +76,9 @@ export const configSchema = z
     ...accessKeys,
     ...policyKeys,
     ...lifecycleKeys,
-    banks: z.record(z.string().regex(BANK_ID), bankSettingsSchema.extend(bankAccessKeys)).default({}),
+    banks: z
+      .record(z.string().regex(BANK_ID), bankSettingsSchema.extend(bankAccessKeys))
+      .default({}),
     escalation: escalation.prefault({}),
     observability: observability.prefault({}),
   })

@@ -20,7 +20,12 @@ export function lockBank(
 }
 
 /** Adds a bank, and returns whether it is new. */
-export async function insertBank({ db }: Session, bankId: string, owner: string, now: number): Promise<boolean> {
+export async function insertBank(
+  { db }: Session,
+  bankId: string,
+  owner: string,
+  now: number,
+): Promise<boolean> {
   const counts = { last_sequence: 0, memory_count: 0, term_count: 0 };
   const result = await db
     .insertInto("banks")
@@ -30,12 +35,22 @@ export async function insertBank({ db }: Session, bankId: string, owner: string,
   return Boolean(result.numInsertedOrUpdatedRows);
 }
 
+/** Who owns a bank that this author creates. Empty for nobody. */
+export function ownerOfNewBank({ claim, caller }: Author): string {
+  return claim?.owner ?? caller.principal ?? "";
+}
+
 /** Like `lockBank`, but creates the bank if this is its first write. */
-export async function openBank(session: Session, bankId: string, now: number, author: Author): Promise<BankRow> {
-  const { claim, caller } = author;
+export async function openBank(
+  session: Session,
+  bankId: string,
+  now: number,
+  author: Author,
+): Promise<BankRow> {
+  const { claim } = author;
   const bank = await lockBank(session, bankId, now);
   if (bank === undefined) {
-    if (await insertBank(session, bankId, claim?.owner ?? caller.principal ?? "", now)) {
+    if (await insertBank(session, bankId, ownerOfNewBank(author), now)) {
       await appendAudit(session, { type: "bank.created", bankId, author, at: now });
     }
     return openBank(session, bankId, now, author);
@@ -49,4 +64,35 @@ export async function openBank(session: Session, bankId: string, now: number, au
 
 export function findBank({ db }: Session, bankId: string): Promise<BankRow | undefined> {
   return db.selectFrom("banks").selectAll().where("id", "=", bankId).executeTakeFirst();
+}
+
+/** The next banks after the id `after`, in order. */
+export function loadBanks({ db }: Session, after: string, limit: number): Promise<BankRow[]> {
+  return db
+    .selectFrom("banks")
+    .selectAll()
+    .where("id", ">", after)
+    .orderBy("id")
+    .limit(limit)
+    .execute();
+}
+
+/** Changes what operators set on a bank, and returns it if it exists. */
+export function updateBank(
+  { db }: Session,
+  bankId: string,
+  changes: Partial<Pick<BankRow, "owner" | "settings">>,
+): Promise<BankRow | undefined> {
+  return db
+    .updateTable("banks")
+    .set(changes)
+    .where("id", "=", bankId)
+    .returningAll()
+    .executeTakeFirst();
+}
+
+/** Removes a locked bank that holds no memory, with its record of recalls. */
+export async function deleteBankRow({ db }: Session, bankId: string): Promise<void> {
+  await db.deleteFrom("recalls").where("bank_id", "=", bankId).execute();
+  await db.deleteFrom("banks").where("id", "=", bankId).execute();
 }

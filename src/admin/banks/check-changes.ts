@@ -1,0 +1,33 @@
+import type { JsonObject } from "@bufbuild/protobuf";
+import { ErrorReason } from "../../../gen/astrocyte/v1/errors_pb.js";
+import { isPrincipal } from "../../access/authentication/tokens/principal.js";
+import { parseSection } from "../../config/parse-section.js";
+import { bankSettingsSchema } from "../../config/schema.js";
+import { coerce, shapeOf } from "../../config/shape.js";
+import { invalidField, ServiceError } from "../../errors/service-error.js";
+import { StartupError } from "../../errors/startup-error.js";
+import { checkMetadata } from "../../memory/validation/metadata.js";
+import type { Policies } from "../../policy/policies.js";
+
+/** Checks a bank's settings as the configuration file's would be, and returns them as JSON. */
+export function checkSettings(policies: Policies, bankId: string, settings: JsonObject): string {
+  checkMetadata(settings, "settings");
+  try {
+    parseSection(bankSettingsSchema, settings, "settings");
+    const json = JSON.stringify(coerce(settings, shapeOf(bankSettingsSchema)));
+    policies.resolve(bankId, JSON.parse(json));
+    return json;
+  } catch (error) {
+    if (error instanceof StartupError) {
+      throw new ServiceError(ErrorReason.INVALID_FIELD, error.message, { field: "settings" });
+    }
+    throw error;
+  }
+}
+
+export function checkOwner(owner: string): string {
+  if (owner !== "" && !isPrincipal(owner)) {
+    throw invalidField("owner", "must be one principal, not a pattern");
+  }
+  return owner;
+}
