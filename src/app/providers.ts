@@ -10,9 +10,11 @@ import {
   openaiEmbedderOptionsSchema,
   openaiLlmOptionsSchema,
 } from "../providers/openai/options.js";
+import type { AccessPolicy } from "../spi/access-policy.js";
 import type { Embedder } from "../spi/embedder.js";
 import type { Llm } from "../spi/llm.js";
 import type { Logger } from "../telemetry/logger.js";
+import { chooseAccessPolicy } from "./access-policy.js";
 import { openLedger } from "./open-ledger.js";
 import { chooseStores } from "./stores.js";
 
@@ -25,6 +27,7 @@ export interface ProviderContext {
 export interface Providers extends Stores {
   readonly embedder: Embedder;
   readonly llm: Llm | undefined;
+  readonly accessPolicy: AccessPolicy | undefined;
 }
 
 async function createEmbedder(config: Config, context: ProviderContext): Promise<Embedder> {
@@ -60,6 +63,7 @@ async function createLlm(config: Config): Promise<Llm | undefined> {
 export async function openProviders(config: Config, context: ProviderContext): Promise<Providers> {
   const { escalation } = config;
   const { logger } = context;
+  const accessPolicy = chooseAccessPolicy(config, logger);
   const openStores = await chooseStores(config, logger);
   const embedder = await createEmbedder(config, context);
   const llm = await createLlm(config);
@@ -71,6 +75,7 @@ export async function openProviders(config: Config, context: ProviderContext): P
   return {
     ...openStores(ledger),
     embedder,
+    accessPolicy,
     llm: llm && guardLlm(llm, { name: "llm", escalation, logger }),
   };
 }

@@ -91,7 +91,7 @@ export type CreateGrantRequest = Message<"astrocyte.v1.CreateGrantRequest"> & {
   principal: string;
 
   /**
-   * At least one.
+   * At least one. `*` stands for all four.
    *
    * @generated from field: repeated string permissions = 3;
    */
@@ -106,7 +106,7 @@ export const CreateGrantRequestSchema: GenMessage<CreateGrantRequest> = /*@__PUR
   messageDesc(file_astrocyte_v1_grants, 1);
 
 /**
- * The new grant.
+ * The new grant, or the one just like it that was there already.
  *
  * @generated from message astrocyte.v1.CreateGrantResponse
  */
@@ -133,7 +133,7 @@ export const CreateGrantResponseSchema: GenMessage<CreateGrantResponse> = /*@__P
  */
 export type ListGrantsRequest = Message<"astrocyte.v1.ListGrantsRequest"> & {
   /**
-   * Only those that apply to this bank. Empty: all of them.
+   * Only those made on exactly this bank or pattern. Empty: all of them.
    *
    * @generated from field: string bank_id = 1;
    */
@@ -168,7 +168,7 @@ export const ListGrantsRequestSchema: GenMessage<ListGrantsRequest> = /*@__PURE_
  */
 export type ListGrantsResponse = Message<"astrocyte.v1.ListGrantsResponse"> & {
   /**
-   * The grants.
+   * Those of the configuration, then those made at run time.
    *
    * @generated from field: repeated astrocyte.v1.Grant grants = 1;
    */

@@ -1,0 +1,69 @@
+import type { CreateBankRequest } from "../../gen/astrocyte/v1/banks_pb.js";
+import type { CreateGrantRequest } from "../../gen/astrocyte/v1/grants_pb.js";
+import type { AccessControl, Need } from "../access/access-control.js";
+import { EVERYTHING } from "../access/grants.js";
+import { createGuards } from "../access/guards.js";
+import { onBank } from "../memory/access-rules.js";
+import type { Caller } from "../spi/caller.js";
+import type { AdminUseCases } from "./use-cases.js";
+
+function serviceAdmin(): Need {
+  return { bankIds: [EVERYTHING], permissions: ["admin"] };
+}
+
+/** A request that names no bank, or a pattern of them, is for an admin of the whole service. */
+function bankAdmin(request: { readonly bankId: string }): Need {
+  const { bankId } = request;
+  return bankId === "" || bankId.includes("*") ? serviceAdmin() : onBank(request, "admin");
+}
+
+function toCreateBank(request: CreateBankRequest, caller: Caller): Need {
+  const hasSettings = Object.keys(request.settings ?? {}).length > 0;
+  const isOwn = request.owner === "" || request.owner === (caller.onBehalfOf ?? caller.principal);
+  return isOwn && !hasSettings ? { ...onBank(request, "admin"), mayCreate: true } : serviceAdmin();
+}
+
+function toCreateGrant(request: CreateGrantRequest): Need {
+  return request.principal.includes("*") ? serviceAdmin() : bankAdmin(request);
+}
+
+/** Puts each use case behind its rule. One that is not listed here cannot be reached. */
+export function guardAdmin(useCases: AdminUseCases, access: AccessControl): AdminUseCases {
+  const { unary, stream } = createGuards(access);
+  return {
+    reindex: stream("Reindex", useCases.reindex, bankAdmin),
+    diagnose: unary("Diagnose", useCases.diagnose, serviceAdmin),
+
+    createBank: unary("CreateBank", useCases.createBank, toCreateBank),
+    getBank: unary("GetBank", useCases.getBank, bankAdmin),
+    listBanks: unary("ListBanks", useCases.listBanks, serviceAdmin),
+    // An owner must not loosen the policy that was set for its bank.
+    configureBank: unary("ConfigureBank", useCases.configureBank, serviceAdmin),
+    deleteBank: unary("DeleteBank", useCases.deleteBank, bankAdmin),
+
+    createGrant: unary("CreateGrant", useCases.createGrant, toCreateGrant),
+    listGrants: unary("ListGrants", useCases.listGrants, bankAdmin),
+    revokeGrant: unary("RevokeGrant", useCases.revokeGrant, bankAdmin),
+
+    createApiKey: unary("CreateApiKey", useCases.createApiKey, serviceAdmin),
+    listApiKeys: unary("ListApiKeys", useCases.listApiKeys, serviceAdmin),
+    revokeApiKey: unary("RevokeApiKey", useCases.revokeApiKey, serviceAdmin),
+
+    // A legal hold binds the bank's owner too.
+    setHold: unary("SetHold", useCases.setHold, serviceAdmin),
+    releaseHold: unary("ReleaseHold", useCases.releaseHold, serviceAdmin),
+    listHolds: unary("ListHolds", useCases.listHolds, bankAdmin),
+
+    runLifecycle: unary("RunLifecycle", useCases.runLifecycle, bankAdmin),
+    listArchivedMemories: unary("ListArchivedMemories", useCases.listArchivedMemories, (request) =>
+      onBank(request, "admin", "read"),
+    ),
+    restoreMemories: unary("RestoreMemories", useCases.restoreMemories, bankAdmin),
+
+    queryAudit: unary("QueryAudit", useCases.queryAudit, bankAdmin),
+    verifyAudit: unary("VerifyAudit", useCases.verifyAudit, bankAdmin),
+
+    listJobs: unary("ListJobs", useCases.listJobs, serviceAdmin),
+    runJob: unary("RunJob", useCases.runJob, serviceAdmin),
+  };
+}
