@@ -1,7 +1,10 @@
+import { createAuthenticator } from "../access/authentication/authenticator.js";
+import { createTokenAuthenticator } from "../access/authentication/tokens/token-authenticator.js";
 import type { Config } from "../config/schema.js";
 import { findBank } from "../ledger/banks.js";
 import type { Ledger } from "../ledger/ledger.js";
 import { startServer } from "../server/start-server.js";
+import { loadTlsCredentials } from "../server/tls/credentials.js";
 import { openProviders, type ProviderContext, type Providers } from "./providers.js";
 import { startMemory } from "./start-memory.js";
 
@@ -30,13 +33,19 @@ function isLedgerUp(ledger: Ledger): Promise<boolean> {
 /** Starts the whole service. Throws a `StartupError` for what an operator can fix. */
 export async function startService(config: Config, options: ServiceOptions): Promise<Service> {
   const { logger, now = Date.now } = options;
+  const tls = config.tls && (await loadTlsCredentials(config.tls, logger));
   const opened = await openProviders(config, options);
   const providers = options.adaptProviders?.(opened) ?? opened;
   const memory = await startMemory(config, providers, { logger, now });
   try {
+    const tokens = createTokenAuthenticator({ config, ledger: providers.ledger, logger, now });
     const server = await startServer({
       host: config.deployment.host,
       port: config.deployment.port,
+      tls,
+      authenticator: createAuthenticator(config, tokens),
+      guards: config.deployment,
+      now,
       shutdownGraceMs: config.deployment.shutdown_grace_seconds * 1000,
       memory: memory.useCases,
       admin: memory.admin,

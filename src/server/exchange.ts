@@ -1,10 +1,9 @@
 import { type ContextValues, createContextKey, createContextValues } from "@connectrpc/connect";
-import type { HttpRequest } from "./http.js";
+import type { Arrival, HttpRequest } from "./http.js";
 import type { WireFormat } from "./request/wire-format.js";
 
 /** The HTTP side of a call, for interceptors and handlers. */
-export interface Exchange {
-  readonly requestId: string;
+export interface Exchange extends Arrival {
   /** With its body still unread. */
   readonly request: HttpRequest;
   readonly format: WireFormat;

@@ -5,6 +5,7 @@ import type { IsServing } from "./readiness.js";
 export function createHealthzRoute(isServing: IsServing): Route {
   return {
     methods: ["GET", "HEAD"],
+    isProbe: true,
     async serve(_request, response) {
       response.setHeader("cache-control", "no-store");
       if (await isServing()) {

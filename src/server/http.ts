@@ -1,5 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Http2ServerRequest, Http2ServerResponse } from "node:http2";
+import type { Evidence } from "../access/authentication/evidence.js";
+import type { ServiceError } from "../errors/service-error.js";
 
 /** A request over either version of HTTP. */
 export type HttpRequest = IncomingMessage | Http2ServerRequest;
@@ -7,13 +9,36 @@ export type HttpRequest = IncomingMessage | Http2ServerRequest;
 /** A response over either version of HTTP. */
 export type HttpResponse = ServerResponse | Http2ServerResponse;
 
+/** The other end of a request's connection. */
+export type Peer = Omit<Evidence, "headers">;
+
 /** Answers one request. It must not throw. */
-export type HttpHandler = (request: HttpRequest, response: HttpResponse) => void;
+export type HttpHandler = (request: HttpRequest, response: HttpResponse, peer: Peer) => void;
+
+/** What is known of a request before it reaches its route. */
+export interface Arrival {
+  readonly requestId: string;
+  readonly peer: Peer;
+  /** Why it must not be served. Only a route that `writesRefusal` is handed such a request. */
+  readonly refusal: ServiceError | undefined;
+}
 
 /** What is served at one path. */
 export interface Route {
   readonly methods: readonly string[];
-  serve(request: HttpRequest, response: HttpResponse, requestId: string): Promise<void>;
+  /** A probe answers whoever asks, under any Host or Origin. */
+  readonly isProbe: boolean;
+  /** Whether the route would put a refusal of this request in the caller's own protocol. */
+  writesRefusal?(request: HttpRequest): boolean;
+  serve(request: HttpRequest, response: HttpResponse, arrival: Arrival): Promise<void>;
+}
+
+/** The host that a request is addressed to. Undefined if that is missing or malformed. */
+export function hostOf(request: HttpRequest): URL | undefined {
+  const host = "authority" in request ? request.authority : request.headers.host;
+  return host !== undefined && URL.canParse(`http://${host}`)
+    ? new URL(`http://${host}`)
+    : undefined;
 }
 
 /** Ends a response with a small JSON body. */

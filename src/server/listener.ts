@@ -7,8 +7,12 @@ import { StartupError } from "../errors/startup-error.js";
 import type { Logger } from "../telemetry/logger.js";
 import { printableLine } from "../text/printable.js";
 import { createCountdown } from "./countdown.js";
-import type { HttpHandler } from "./http.js";
+import type { HttpHandler, HttpRequest, HttpResponse } from "./http.js";
+import { createPeers } from "./peer.js";
 import { type HttpVersion, sniffProtocol } from "./sniff.js";
+import type { TlsCredentials } from "./tls/credentials.js";
+import type { JudgeCertificate } from "./tls/peer-certificate.js";
+import { createTerminator } from "./tls/terminator.js";
 
 /** Proxies open connections ahead of need, so allow as long as Node does for a request's headers. */
 const SNIFF_TIMEOUT_MS = 60_000;
@@ -32,7 +36,9 @@ const LISTEN_PROBLEMS: Record<string, string> = {
 export interface ListenOptions {
   readonly host: string;
   readonly port: number;
+  readonly tls: TlsCredentials | undefined;
   readonly handle: HttpHandler;
+  readonly now: () => number;
   readonly logger: Logger;
 }
 
@@ -59,17 +65,26 @@ async function bind(server: Server, host: string, port: number): Promise<number>
   return typeof address === "object" && address !== null ? address.port : port;
 }
 
-/** Serves HTTP/1.1 and HTTP/2 on one cleartext port. Throws a `StartupError` if it cannot bind. */
-export async function listen({ host, port, handle, logger }: ListenOptions): Promise<Listener> {
+/** Serves HTTP/1.1 and HTTP/2 on one port. Throws a `StartupError` if it cannot bind. */
+export async function listen(options: ListenOptions): Promise<Listener> {
+  const { host, port, tls, logger } = options;
+  const peers = createPeers(options.now);
+  const handle = (request: HttpRequest, response: HttpResponse): void =>
+    options.handle(request, response, peers.meet(request, response));
   const http1 = createHttp1Server({ keepAliveTimeout: IDLE_TIMEOUT_MS }, handle);
   const http2 = createHttp2Server({ maxSessionMemory: SESSION_MEMORY_MB }, handle);
   const sockets = new Set<Socket>();
+  /** Those that carry HTTP. Under TLS they lie on top of the others. */
+  const served = new Set<Socket>();
   const openSockets = createCountdown();
 
-  function serve(socket: Socket, version: HttpVersion): void {
+  function serve(socket: Socket, version: HttpVersion, judge?: JudgeCertificate): void {
+    served.add(socket.once("close", () => served.delete(socket)));
     if (version === "h2") {
+      http2.once("session", (session) => peers.remember(session, judge));
       http2.emit("connection", socket);
     } else {
+      peers.remember(socket, judge);
       http1.emit("connection", socket);
       socket.resume();
     }
@@ -81,7 +96,11 @@ export async function listen({ host, port, handle, logger }: ListenOptions): Pro
     socket.on("error", (error) => {
       logger.debug({ cause: describeError(error) }, "A connection failed");
     });
-    sniffProtocol(socket, SNIFF_TIMEOUT_MS, (version) => serve(socket, version));
+    if (terminator === undefined) {
+      sniffProtocol(socket, SNIFF_TIMEOUT_MS, (version) => serve(socket, version));
+    } else {
+      terminator.accept(socket);
+    }
   }
 
   const server = createServer(
@@ -89,6 +108,14 @@ export async function listen({ host, port, handle, logger }: ListenOptions): Pro
     accept,
   );
   const boundPort = await bind(server, host, port);
+  const terminator =
+    tls &&
+    createTerminator({
+      credentials: tls,
+      handshakeTimeoutMs: SNIFF_TIMEOUT_MS,
+      onSecure: serve,
+      logger,
+    });
   server.on("error", (error) => {
     logger.error({ cause: describeError(error) }, "A connection could not be accepted");
   });
@@ -96,11 +123,11 @@ export async function listen({ host, port, handle, logger }: ListenOptions): Pro
   http1.emit("listening");
 
   return {
-    url: `http://${authority(host, boundPort)}`,
+    url: `${tls ? "https" : "http"}://${authority(host, boundPort)}`,
     async close() {
       server.close();
       // No GOAWAY is sent: one that finds a connect-node client idle can crash that client.
-      for (const socket of sockets) {
+      for (const socket of tls ? served : sockets) {
         socket.end();
       }
       await openSockets.reachesZeroWithin(LINGER_MS);
@@ -108,6 +135,7 @@ export async function listen({ host, port, handle, logger }: ListenOptions): Pro
         socket.destroy();
       }
       http1.close();
+      await terminator?.close();
     },
   };
 }

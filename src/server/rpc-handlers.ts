@@ -1,3 +1,4 @@
+import type { DescService } from "@bufbuild/protobuf";
 import { createConnectRouter } from "@connectrpc/connect";
 import type { UniversalHandler } from "@connectrpc/connect/protocol";
 import { AdminService } from "../../gen/astrocyte/v1/admin_service_pb.js";
@@ -9,7 +10,9 @@ import type { AdminUseCases } from "../admin/use-cases.js";
 import type { MemoryUseCases } from "../memory/use-cases.js";
 import type { Logger } from "../telemetry/logger.js";
 import type { Drain } from "./drain.js";
+import type { Admit } from "./guards/admission.js";
 import { abortingInterceptor } from "./interceptors/aborting.js";
+import { createAdmittingInterceptor } from "./interceptors/admitting.js";
 import { decodingInterceptor } from "./interceptors/decoding.js";
 import { createDrainingInterceptor } from "./interceptors/draining.js";
 import { createErrorsInterceptor } from "./interceptors/errors.js";
@@ -20,11 +23,17 @@ import { createHealthService } from "./services/health-service.js";
 import { createMemoryService } from "./services/memory-service.js";
 import { createReflectionService } from "./services/reflection-service.js";
 
-const PROBES = [Health, ServerReflection, AlphaReflection];
+const STANDARD_SERVICES = [Health, ServerReflection, AlphaReflection];
+
+/** Whether a service answers anyone, whatever the load. Reflection does not: it shows the API. */
+export function isProbe(service: DescService): boolean {
+  return service === Health;
+}
 
 export interface RpcHandlersOptions {
   readonly memory: MemoryUseCases;
   readonly admin: AdminUseCases;
+  readonly admit: Admit;
   readonly isServing: IsServing;
   readonly drain: Drain;
   readonly logger: Logger;
@@ -32,14 +41,15 @@ export interface RpcHandlersOptions {
 
 /** A handler for each method of each service, speaking gRPC, gRPC-Web and Connect. */
 export function createRpcHandlers(options: RpcHandlersOptions): UniversalHandler[] {
-  const { memory, admin, isServing, drain, logger } = options;
+  const { memory, admin, admit, isServing, drain, logger } = options;
   const router = createConnectRouter({
     // Outermost first. The request id comes before them all, in routes.ts, so that replies that
     // reach no interceptor have one too. Decoding is last, so that a refused call is never parsed.
     interceptors: [
       createErrorsInterceptor(logger),
       abortingInterceptor,
-      createDrainingInterceptor(drain, PROBES),
+      createDrainingInterceptor(drain, STANDARD_SERVICES),
+      createAdmittingInterceptor(admit, isProbe),
       decodingInterceptor,
     ],
     shutdownSignal: drain.expired,
@@ -48,7 +58,7 @@ export function createRpcHandlers(options: RpcHandlersOptions): UniversalHandler
     jsonOptions: { alwaysEmitImplicit: true },
   });
   const serviceNames = [MemoryService.typeName, AdminService.typeName];
-  const reflection = createReflectionService([MemoryService, AdminService, ...PROBES]);
+  const reflection = createReflectionService([MemoryService, AdminService, ...STANDARD_SERVICES]);
   router.service(MemoryService, createMemoryService(memory));
   router.service(AdminService, createAdminService(admin));
   router.service(Health, createHealthService({ serviceNames, isServing, draining: drain.started }));

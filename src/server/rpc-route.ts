@@ -11,7 +11,7 @@ import {
   universalResponseToNodeResponse,
 } from "@connectrpc/connect-node";
 import { carryExchange } from "./exchange.js";
-import { type HttpRequest, type Route, sendJson } from "./http.js";
+import { hostOf, type Route, sendJson } from "./http.js";
 import { findWireFormat, type WireFormat, wireFormatsOf } from "./request/wire-format.js";
 
 /** Node fires a longer timer at once. A deadline this far off, 24 days, is as good as none. */
@@ -36,27 +36,25 @@ function dropDistantDeadline(header: Headers): void {
   }
 }
 
-function hasUsableHost(request: HttpRequest): boolean {
-  const host = "authority" in request ? request.authority : request.headers.host;
-  return host !== undefined && URL.canParse(`http://${host}`);
-}
-
 /**
  * Serves one method. Connect is handed an empty message and writes the reply; the real body is read
  * by the decoding interceptor.
  */
-export function createRpcRoute(handler: UniversalHandler): Route {
+export function createRpcRoute(handler: UniversalHandler, isProbe: boolean): Route {
   const mediaTypes = wireFormatsOf(handler.method).map(({ mediaType }) => mediaType);
   return {
     methods: ["POST"],
-    async serve(request, response, requestId) {
+    isProbe,
+    writesRefusal: ({ method, headers }) =>
+      method === "POST" && findWireFormat(handler.method, headers["content-type"]) !== undefined,
+    async serve(request, response, arrival) {
       const format = findWireFormat(handler.method, request.headers["content-type"]);
       if (format === undefined) {
         const message = `Content-Type must be one of ${mediaTypes.join(", ")}`;
         sendJson(response, 415, { code: "invalid_argument", message });
         return;
       }
-      if (!hasUsableHost(request)) {
+      if (hostOf(request) === undefined) {
         const message = "the Host header is missing or malformed";
         sendJson(response, 400, { code: "invalid_argument", message });
         return;
@@ -65,7 +63,7 @@ export function createRpcRoute(handler: UniversalHandler): Route {
       call.header.set("content-type", format.mediaType);
       call.header.delete("content-length");
       dropDistantDeadline(call.header);
-      const contextValues = carryExchange({ requestId, request, format, closed: call.signal });
+      const contextValues = carryExchange({ ...arrival, request, format, closed: call.signal });
       const reply = await handler({ ...call, body: emptyMessage(format), contextValues });
       await universalResponseToNodeResponse(reply, response);
     },

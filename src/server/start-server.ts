@@ -1,18 +1,31 @@
+import type { Authenticator } from "../access/authentication/authenticator.js";
 import type { AdminUseCases } from "../admin/use-cases.js";
+import type { Config } from "../config/schema.js";
 import type { MemoryUseCases } from "../memory/use-cases.js";
 import type { Logger } from "../telemetry/logger.js";
 import { createDrain } from "./drain.js";
+import { createAdmission } from "./guards/admission.js";
+import { createOriginGuard } from "./guards/origin-guard.js";
 import { createHealthzRoute } from "./healthz-route.js";
 import { listen } from "./listener.js";
 import { createReadiness } from "./readiness.js";
 import { createRouter } from "./routes.js";
-import { createRpcHandlers } from "./rpc-handlers.js";
+import { createRpcHandlers, isProbe } from "./rpc-handlers.js";
 import { createRpcRoute } from "./rpc-route.js";
+import type { TlsCredentials } from "./tls/credentials.js";
 
 export interface StartServerOptions {
   readonly host: string;
   /** 0 takes any free port. */
   readonly port: number;
+  /** Undefined for cleartext. */
+  readonly tls: TlsCredentials | undefined;
+  readonly authenticator: Authenticator;
+  readonly guards: Pick<
+    Config["deployment"],
+    "allowed_hosts" | "cors_origins" | "rate_limit_per_second" | "max_concurrent_calls"
+  >;
+  readonly now: () => number;
   readonly memory: MemoryUseCases;
   readonly admin: AdminUseCases;
   readonly logger: Logger;
@@ -33,14 +46,18 @@ export interface RunningServer {
 
 /** Serves gRPC, gRPC-Web, Connect and /healthz on one port. Throws a `StartupError`. */
 export async function startServer(options: StartServerOptions): Promise<RunningServer> {
-  const { host, port, memory, admin, logger, checkHealth } = options;
+  const { host, port, tls, authenticator, guards, now, memory, admin, logger, checkHealth } =
+    options;
+  const admit = createAdmission({ authenticator, limits: guards, now });
+  const origins = createOriginGuard({ ...guards, host }, authenticator.isRequired);
   const drain = createDrain();
   const isServing = createReadiness({ checkHealth, draining: drain.started, logger });
   const routes = new Map([["/healthz", createHealthzRoute(isServing)]]);
-  for (const handler of createRpcHandlers({ memory, admin, isServing, drain, logger })) {
-    routes.set(handler.requestPath, createRpcRoute(handler));
+  for (const handler of createRpcHandlers({ memory, admin, admit, isServing, drain, logger })) {
+    routes.set(handler.requestPath, createRpcRoute(handler, isProbe(handler.service)));
   }
-  const listener = await listen({ host, port, handle: createRouter(routes, logger), logger });
+  const handle = createRouter(routes, origins, logger);
+  const listener = await listen({ host, port, tls, handle, now, logger });
 
   async function shutDown(): Promise<void> {
     if (!(await drain.run(options.shutdownGraceMs))) {

@@ -12,6 +12,8 @@ import {
   type RetainRequest,
   RetainResponseSchema,
 } from "../../gen/astrocyte/v1/memory_service_pb.js";
+import { createAuthenticator } from "../../src/access/authentication/authenticator.js";
+import { parseConfig } from "../../src/config/schema.js";
 import type { MemoryUseCases } from "../../src/memory/use-cases.js";
 import {
   type RunningServer,
@@ -38,9 +40,14 @@ export async function startScriptedServer(
   const logs: string[] = [];
   const retained: RetainRequest[] = [];
   const destination = { write: (line: string) => logs.push(line) };
+  const config = parseConfig({});
   const server = await startServer({
     host: "127.0.0.1",
     port: 0,
+    tls: undefined,
+    authenticator: createAuthenticator(config, undefined),
+    guards: config.deployment,
+    now: Date.now,
     logger: createLogger({ level: "info", format: "json", destination }),
     // Longer than a test may run, so a shutdown that waits for the wrong thing fails the test.
     shutdownGraceMs: 600_000,

@@ -5,11 +5,12 @@ import {
   type StreamRequest,
   type UnaryRequest,
 } from "@connectrpc/connect";
-import { ErrorDetailSchema, ErrorReason } from "../../../gen/astrocyte/v1/errors_pb.js";
+import { ErrorReason } from "../../../gen/astrocyte/v1/errors_pb.js";
 import { describeError } from "../../errors/describe-error.js";
 import { ServiceError } from "../../errors/service-error.js";
 import type { Logger } from "../../telemetry/logger.js";
 import { exchangeOf } from "../exchange.js";
+import { toStatus } from "../status.js";
 
 type Request = UnaryRequest | StreamRequest;
 
@@ -54,11 +55,7 @@ export function createErrorsInterceptor(logger: Logger): Interceptor {
   function translate(thrown: unknown, request: Request): ConnectError {
     const error = classify(thrown, request.signal);
     logFailure(error, request, logger);
-    const detail = error.toDetail(exchangeOf(request.contextValues).requestId);
-    // gRPC percent-encodes the message, which throws on half of a surrogate pair.
-    return new ConnectError(error.message.toWellFormed(), error.code, undefined, [
-      { desc: ErrorDetailSchema, value: detail },
-    ]);
+    return toStatus(error, exchangeOf(request.contextValues).requestId);
   }
 
   async function* translateEach<Value>(

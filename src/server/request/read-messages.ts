@@ -38,7 +38,7 @@ async function decompress(bytes: Uint8Array, encoding: unknown): Promise<Uint8Ar
 }
 
 /** Many clients read no reply until they have sent everything. */
-async function discardRest(request: HttpRequest, format: WireFormat): Promise<void> {
+export async function discardRest(request: HttpRequest, format: WireFormat): Promise<void> {
   request.resume();
   // Node's gRPC client, answered in the middle of a large write, can never use its connection again.
   if (format.isEnveloped && !request.complete) {

@@ -23,7 +23,8 @@ export function createAdminService(admin: AdminUseCases): ServiceImpl<typeof Adm
     releaseHold: (request, context) => admin.releaseHold(request, callOf(context)),
     listHolds: (request, context) => admin.listHolds(request, callOf(context)),
     runLifecycle: (request, context) => admin.runLifecycle(request, callOf(context)),
-    listArchivedMemories: (request, context) => admin.listArchivedMemories(request, callOf(context)),
+    listArchivedMemories: (request, context) =>
+      admin.listArchivedMemories(request, callOf(context)),
     restoreMemories: (request, context) => admin.restoreMemories(request, callOf(context)),
     queryAudit: (request, context) => admin.queryAudit(request, callOf(context)),
     verifyAudit: (request, context) => admin.verifyAudit(request, callOf(context)),

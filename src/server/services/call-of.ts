@@ -1,8 +1,10 @@
 import type { HandlerContext } from "@connectrpc/connect";
 import type { Call } from "../../memory/use-cases.js";
 import { exchangeOf } from "../exchange.js";
+import { callerOf } from "../interceptors/admitting.js";
 
 /** What the use cases are told of an RPC. */
 export function callOf(context: HandlerContext): Call {
-  return { requestId: exchangeOf(context.values).requestId, signal: context.signal };
+  const { values, signal } = context;
+  return { caller: callerOf(values), requestId: exchangeOf(values).requestId, signal };
 }

@@ -1,0 +1,67 @@
+import type { DescService } from "@bufbuild/protobuf";
+import {
+  type ContextValues,
+  createContextKey,
+  type Interceptor,
+  type StreamRequest,
+  type UnaryRequest,
+} from "@connectrpc/connect";
+import type { Caller } from "../../spi/caller.js";
+import { exchangeOf } from "../exchange.js";
+import type { Admit, Admitted } from "../guards/admission.js";
+import { discardRest } from "../request/read-messages.js";
+
+const CALLER = createContextKey<Caller | undefined>(undefined);
+
+/** Who made a call. */
+export function callerOf(values: ContextValues): Caller {
+  const caller = values.get(CALLER);
+  if (caller === undefined) {
+    throw new Error("The call was not authenticated");
+  }
+  return caller;
+}
+
+async function admitCall(call: UnaryRequest | StreamRequest, admit: Admit): Promise<Admitted> {
+  const { peer, refusal, request, format } = exchangeOf(call.contextValues);
+  try {
+    if (refusal !== undefined) {
+      throw refusal;
+    }
+    return await admit({ ...peer, headers: call.header }, call.signal);
+  } catch (error) {
+    // A caller that streams sends no more until it has an answer.
+    if (call.method.methodKind !== "bidi_streaming") {
+      await discardRest(request, format);
+    }
+    throw error;
+  }
+}
+
+/** Sheds load, authenticates and limits every call but the probes, and gives it its caller. */
+export function createAdmittingInterceptor(
+  admit: Admit,
+  isProbe: (service: DescService) => boolean,
+): Interceptor {
+  return (next) => async (call) => {
+    if (isProbe(call.service)) {
+      return next(call);
+    }
+    const { caller, leave } = await admitCall(call, admit);
+    call.contextValues.set(CALLER, caller);
+    try {
+      call.signal.throwIfAborted();
+      const response = await next(call);
+      // Connect aborts the signal when a stream ends, however it ends.
+      if (response.stream && !call.signal.aborted) {
+        call.signal.addEventListener("abort", leave);
+      } else {
+        leave();
+      }
+      return response;
+    } catch (error) {
+      leave();
+      throw error;
+    }
+  };
+}

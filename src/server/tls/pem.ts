@@ -1,0 +1,69 @@
+import { createPrivateKey, type KeyObject, X509Certificate } from "node:crypto";
+import { readFile } from "node:fs/promises";
+import { createSecureContext } from "node:tls";
+import { describeError } from "../../errors/describe-error.js";
+import { StartupError } from "../../errors/startup-error.js";
+import { printableLine } from "../../text/printable.js";
+
+const CERTIFICATE = /-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g;
+const ANY_BLOCK = /-----BEGIN ([A-Z0-9 ]+)-----[^-]+-----END \1-----/g;
+
+/** The server's own certificate chain and key, in PEM. */
+export interface KeyPair {
+  readonly cert: string;
+  readonly key: string;
+}
+
+function badFile(key: string, problem: string): StartupError {
+  return new StartupError(printableLine(`tls.${key} ${problem}.`));
+}
+
+/** Reads the file that a key of `tls` names. Like the rest here, it throws a `StartupError`. */
+export async function readPem(key: string, path: string): Promise<string> {
+  try {
+    return await readFile(path, "utf8");
+  } catch (error) {
+    throw badFile(key, `cannot be read: ${describeError(error)}`);
+  }
+}
+
+/** Parses one or more certificates. OpenSSL would pass over a damaged one in silence. */
+export function parseCertificates(key: string, pem: string): X509Certificate[] {
+  const blocks = pem.match(CERTIFICATE) ?? [];
+  if (blocks.length === 0) {
+    throw badFile(key, "holds no PEM certificate");
+  }
+  if (pem.replace(ANY_BLOCK, "").includes("-----BEGIN")) {
+    throw badFile(key, "is cut short");
+  }
+  try {
+    return blocks.map((block) => new X509Certificate(block));
+  } catch {
+    throw badFile(key, "holds a damaged certificate");
+  }
+}
+
+function parseKey(pem: string): KeyObject {
+  try {
+    return createPrivateKey(pem);
+  } catch {
+    throw badFile("key_file", "holds no unencrypted PEM private key");
+  }
+}
+
+/** Gives back a pair that can be served. */
+export function checkKeyPair(pair: KeyPair): KeyPair {
+  const [leaf] = parseCertificates("cert_file", pair.cert);
+  if (!leaf?.checkPrivateKey(parseKey(pair.key))) {
+    throw badFile("key_file", "is not the key of the first certificate in tls.cert_file");
+  }
+  if (Date.parse(leaf.validTo) < Date.now()) {
+    throw badFile("cert_file", `expired on ${leaf.validTo}`);
+  }
+  try {
+    createSecureContext(pair);
+  } catch (error) {
+    throw badFile("cert_file", `cannot be used: ${describeError(error)}`);
+  }
+  return pair;
+}
