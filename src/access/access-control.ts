@@ -47,7 +47,6 @@ export interface AccessControl {
   authorize(operation: string, need: Need, attempt: Attempt): Promise<Author["claim"]>;
 }
 
-/** What the call needs, or a claim that lets it through. */
 type Verdict = { readonly claim: Author["claim"] } | "denied";
 
 type Ask = Omit<AccessQuestion, "principal">;
@@ -60,6 +59,17 @@ function isInScope(scope: CredentialScope | undefined, { bankId, permission }: A
   );
 }
 
+function toVerdict(standing: Standing | undefined, principal: string, ask: Ask): Verdict {
+  if (standing === undefined) {
+    return "denied";
+  }
+  if (standing !== "granted") {
+    return { claim: { owner: principal, isRequired: true } };
+  }
+  // An owner may do anything, so leave to write must not make one.
+  return { claim: { owner: ask.permission === "admin" ? principal : "", isRequired: false } };
+}
+
 /** Decides who may do what. docs/access-control.md gives the rules. */
 export function createAccessControl(options: AccessControlOptions): AccessControl {
   const { config, ledger, accessPolicy: policy, logger, onDenied } = options;
@@ -69,53 +79,33 @@ export function createAccessControl(options: AccessControlOptions): AccessContro
   const standingOf =
     policy === undefined ? byGrants : createPolicyStanding({ mode, policy, byGrants, logger });
 
-  function toVerdict(standing: Standing | undefined, principal: string, ask: Ask): Verdict {
-    if (standing === undefined) {
-      return "denied";
-    }
-    if (standing !== "granted") {
-      return { claim: { owner: principal, isRequired: true } };
-    }
-    // An owner may do anything, so leave to write must not make one.
-    return { claim: { owner: ask.permission === "admin" ? principal : "", isRequired: false } };
-  }
-
   async function judge(ask: Ask, mayCreate: boolean, attempt: Attempt): Promise<Verdict> {
     const { caller, signal } = attempt;
-    const { principal, onBehalfOf = principal } = caller;
+    const { principal, onBehalfOf } = caller;
     if (!isInScope(caller.scope, ask)) {
       return "denied";
     }
     if (!enabled) {
       return { claim: undefined };
     }
-    if (principal === undefined || onBehalfOf === undefined) {
+    if (principal === undefined) {
       return "denied";
     }
-    const isForItself = onBehalfOf === principal;
-    const own = await standingOf({ ...ask, principal }, mayCreate && isForItself, signal);
-    if (isForItself || own === undefined) {
-      return toVerdict(own, principal, ask);
+    if (onBehalfOf === undefined || onBehalfOf === principal) {
+      return toVerdict(await standingOf({ ...ask, principal }, mayCreate, signal), principal, ask);
     }
-    const other = await standingOf({ ...ask, principal: onBehalfOf }, mayCreate, signal);
-    // The caller chooses whom it acts for, so making that one an owner is an act of administration.
-    const asAdmin = { ...ask, permission: "admin" } as const;
-    if (other === "creator" && (await judgeAlone(asAdmin, principal, attempt)) === undefined) {
-      return "denied";
+    const own = await standingOf({ ...ask, principal }, false, signal);
+    const other = own && (await standingOf({ ...ask, principal: onBehalfOf }, mayCreate, signal));
+    if (other === "creator") {
+      // The caller chooses whom it acts for, so making that one an owner takes an admin.
+      const alone = { ...attempt, caller: { ...caller, onBehalfOf: undefined } };
+      if ((await judge({ ...ask, permission: "admin" }, false, alone)) === "denied") {
+        return "denied";
+      }
     }
     return own === "owner" && other !== undefined
       ? toVerdict(own, principal, ask)
       : toVerdict(other, onBehalfOf, ask);
-  }
-
-  async function judgeAlone(
-    ask: Ask,
-    principal: string,
-    { caller, signal }: Attempt,
-  ): Promise<Standing | undefined> {
-    return isInScope(caller.scope, ask)
-      ? standingOf({ ...ask, principal }, false, signal)
-      : undefined;
   }
 
   return {

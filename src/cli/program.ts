@@ -4,6 +4,7 @@ import { createBanksCommand } from "./commands/banks.js";
 import { createDoctorCommand } from "./commands/doctor.js";
 import { createEvalCommand } from "./commands/eval.js";
 import { createForgetCommand } from "./commands/forget.js";
+import { createGrantsCommand } from "./commands/grants.js";
 import { createMigrateCommand } from "./commands/migrate.js";
 import { createRecallCommand } from "./commands/recall.js";
 import { createReflectCommand } from "./commands/reflect.js";
@@ -27,6 +28,7 @@ export function createProgram(): Command {
     .addCommand(createReflectCommand())
     .addCommand(createForgetCommand())
     .addCommand(createBanksCommand())
+    .addCommand(createGrantsCommand())
     .addCommand(createDoctorCommand())
     .addCommand(createReindexCommand())
     .addCommand(createMigrateCommand())

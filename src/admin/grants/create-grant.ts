@@ -35,6 +35,14 @@ function checkGrant({ bankId, principal, permissions }: CreateGrantRequest): Gra
   return { bankId, principal, permissions: expandPermissions(permissions) };
 }
 
+/**
+ * It follows from the grant, so that a retry leaves no twin to outlive a revocation. It is in hex,
+ * since a command line would take a leading dash for a flag.
+ */
+function idOf({ bankId, principal, permissions }: Grant): string {
+  return Buffer.from(digest(bankId, principal, permissions), "base64url").toString("hex");
+}
+
 /** Makes a grant, or returns the one just like it. */
 export async function createGrant(
   { config, ledger, now }: AdminDependencies,
@@ -46,8 +54,7 @@ export async function createGrant(
   if (why !== undefined) {
     throw new ServiceError(ErrorReason.NOT_CONFIGURED, `a grant has no effect ${why}`);
   }
-  // The id follows from the grant, so that a retry leaves no twin to outlive a revocation.
-  const id = digest(wanted.bankId, wanted.principal, wanted.permissions);
+  const id = idOf(wanted);
   const stored = await ledger.write(async (session) => {
     const at = now();
     const made = { id, createdAt: at, createdBy: call.caller.principal ?? "" };
