@@ -1,0 +1,34 @@
+import { createHash, randomBytes } from "node:crypto";
+
+/** Tells a key from a JWT, and lets secret scanners find one that has leaked. */
+export const API_KEY_PREFIX = "astk_";
+
+const ID_BYTES = 8;
+const RANDOM_BYTES = 32;
+const SECRET = new RegExp(
+  `^${API_KEY_PREFIX}([0-9a-f]{${ID_BYTES * 2}})_[0-9a-f]{${RANDOM_BYTES * 2}}$`,
+);
+
+export interface GeneratedKey {
+  readonly id: string;
+  /** What callers send. It includes the id. */
+  readonly secret: string;
+  readonly sha256: string;
+}
+
+/** In hexadecimal. With 256 random bits there is nothing to guess, so no slow hash is needed. */
+export function hashSecret(secret: string): string {
+  return createHash("sha256").update(secret).digest("hex");
+}
+
+/** Makes a new key. */
+export function generateKey(): GeneratedKey {
+  const id = randomBytes(ID_BYTES).toString("hex");
+  const secret = `${API_KEY_PREFIX}${id}_${randomBytes(RANDOM_BYTES).toString("hex")}`;
+  return { id, secret, sha256: hashSecret(secret) };
+}
+
+/** The id within a secret, or undefined if it does not have the shape of one. */
+export function keyIdOf(secret: string): string | undefined {
+  return SECRET.exec(secret)?.[1];
+}
