@@ -10,6 +10,8 @@ const LIFETIMES: readonly (readonly [ExpiringTable, number])[] = [
   ["recalls", DAY_MS],
   // Far longer than a bank stays in a replica's memory without reading its changes.
   ["changes", DAY_MS],
+  // By then a bucket is full again, and a quota's day is over.
+  ["meters", DAY_MS],
 ];
 
 const INTERVAL_MS = 10 * 60_000;

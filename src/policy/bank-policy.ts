@@ -1,0 +1,37 @@
+import type { resolveLifecycle } from "../config/sections/lifecycle.js";
+import type { PolicySettings } from "../config/sections/policy.js";
+
+export type Limit = number | "unlimited";
+
+type Section<Key extends keyof PolicySettings> = Required<NonNullable<PolicySettings[Key]>>;
+
+export type PiiPolicy = Required<Section<"barriers">["pii"]>;
+export type DedupPolicy = Required<Section<"signal_quality">["dedup"]>;
+
+/** All that applies to one bank: plain JSON, shaped like the configuration, with every default filled. */
+export type BankPolicy = {
+  /** The last profile that a layer chose. */
+  readonly profile: NonNullable<PolicySettings["profile"]> | null;
+  readonly homeostasis: {
+    readonly recall_max_tokens: Limit;
+    readonly reflect_max_tokens: Limit;
+    readonly retain_max_content_bytes: Limit;
+    readonly rate_limits: Required<Section<"homeostasis">["rate_limits"]>;
+    readonly quotas: Required<Section<"homeostasis">["quotas"]>;
+  };
+  readonly barriers: {
+    readonly pii: PiiPolicy;
+    readonly metadata: Required<Section<"barriers">["metadata"]>;
+    readonly validation: Required<Section<"barriers">["validation"]>;
+  };
+  readonly signal_quality: { readonly dedup: DedupPolicy };
+  readonly defaults: Section<"defaults">;
+  readonly escalation: { readonly degraded_mode: "empty_recall" | "error" };
+  readonly lifecycle: ReturnType<typeof resolveLifecycle>;
+};
+
+/** The lowest of some limits, or undefined if none limits anything. */
+export function strictest(limits: readonly (Limit | undefined)[]): number | undefined {
+  const numbers = limits.filter((limit) => typeof limit === "number");
+  return numbers.length === 0 ? undefined : Math.min(...numbers);
+}

@@ -1,0 +1,71 @@
+import type { BankPolicy, PiiPolicy } from "./bank-policy.js";
+import { type Layer, PROFILES } from "./profiles.js";
+
+type Merged = Omit<BankPolicy, "lifecycle">;
+
+/** Text is stored as given, and nothing is limited. */
+const DEFAULTS: Merged = {
+  profile: null,
+  homeostasis: {
+    recall_max_tokens: "unlimited",
+    reflect_max_tokens: "unlimited",
+    retain_max_content_bytes: "unlimited",
+    rate_limits: {
+      retain_per_minute: "unlimited",
+      recall_per_minute: "unlimited",
+      reflect_per_minute: "unlimited",
+      global_per_minute: "unlimited",
+    },
+    quotas: { retain_per_day: "unlimited", reflect_per_day: "unlimited" },
+  },
+  barriers: {
+    pii: { mode: "disabled", action: "redact", type_overrides: {}, patterns: [] },
+    metadata: { blocked_keys: [], max_metadata_size_bytes: "unlimited" },
+    validation: { max_content_length: "unlimited", allowed_content_types: [] },
+  },
+  signal_quality: { dedup: { enabled: true, similarity_threshold: 1, action: "skip" } },
+  defaults: { skepticism: 3, literalism: 3, empathy: 3 },
+  escalation: { degraded_mode: "empty_recall" },
+};
+
+function mergePii(base: PiiPolicy, layer: Partial<PiiPolicy> = {}): PiiPolicy {
+  // Whoever says what to do with personal data means it to be looked for.
+  const impliedMode = Object.keys(layer).length > 0 ? "regex" : base.mode;
+  const overrides = Object.entries(layer.type_overrides ?? {}).map(
+    ([type, override]) => [type, { ...base.type_overrides[type], ...override }] as const,
+  );
+  return {
+    ...base,
+    ...layer,
+    mode: layer.mode ?? impliedMode,
+    type_overrides: { ...base.type_overrides, ...Object.fromEntries(overrides) },
+  };
+}
+
+function merge(base: Merged, layer: Layer): Merged {
+  const { homeostasis, barriers } = layer;
+  return {
+    profile: layer.profile ?? base.profile,
+    homeostasis: {
+      ...base.homeostasis,
+      ...homeostasis,
+      rate_limits: { ...base.homeostasis.rate_limits, ...homeostasis?.rate_limits },
+      quotas: { ...base.homeostasis.quotas, ...homeostasis?.quotas },
+    },
+    barriers: {
+      pii: mergePii(base.barriers.pii, barriers?.pii),
+      metadata: { ...base.barriers.metadata, ...barriers?.metadata },
+      validation: { ...base.barriers.validation, ...barriers?.validation },
+    },
+    signal_quality: { dedup: { ...base.signal_quality.dedup, ...layer.signal_quality?.dedup } },
+    defaults: { ...base.defaults, ...layer.defaults },
+    escalation: { degraded_mode: layer.escalation?.degraded_mode ?? base.escalation.degraded_mode },
+  };
+}
+
+/** Lays each layer's profile, then its own keys, over what came before. Lists are replaced whole. */
+export function mergeLayers(layers: readonly Layer[]): Merged {
+  return layers
+    .flatMap((layer) => (layer.profile === undefined ? [layer] : [PROFILES[layer.profile], layer]))
+    .reduce(merge, DEFAULTS);
+}
