@@ -1,8 +1,11 @@
 import type { Author } from "../spi/caller.js";
 import { STILL_CURRENT } from "../spi/index-entry.js";
+import { findArchivedDocument, unlistArchived } from "./archive.js";
+import { appendAudit } from "./audit/append-audit.js";
 import { openBank } from "./banks.js";
 import { insertEmbedding } from "./embeddings.js";
 import { isNamed } from "./filter-sql.js";
+import { isHeld, legalHold, recordBlocked } from "./holds.js";
 import type { Session } from "./ledger.js";
 import { type Embedding, type MemoryDraft, type MemoryVersion, toRow } from "./records.js";
 import { updateStatistics } from "./term-statistics.js";
@@ -23,10 +26,11 @@ export interface BankWriter {
   lastTurn(sessionId: string): Promise<number>;
   /**
    * Later queries of the same transaction see the version at once. If a hold forbids the
-   * replacement it throws a `ServiceError`, having written nothing.
+   * replacement it throws a `ServiceError`, having written nothing, and `finish` audits that.
+   * A document that is archived gets its next version, and so leaves the archive.
    */
   add(version: NewVersion): Promise<MemoryVersion>;
-  /** Updates the bank's counts, and returns the ids of the versions that were added or replaced. */
+  /** Updates the bank's counts and audit log, and returns the ids of the versions added or ended. */
   finish(): Promise<string[]>;
 }
 
@@ -40,6 +44,7 @@ export async function openBankWriter(
   const bank = await openBank(session, bankId, now, author);
   const added: MemoryVersion[] = [];
   const removed: MemoryVersion[] = [];
+  const blockedIds = new Set<string>();
 
   async function lastTurn(sessionId: string): Promise<number> {
     const last = await db
@@ -53,9 +58,9 @@ export async function openBankWriter(
     return last?.turn ?? 0;
   }
 
-  async function chooseTurn({ draft, replaces }: NewVersion): Promise<number> {
-    if (replaces?.sessionId === draft.sessionId) {
-      return replaces.turn;
+  async function chooseTurn(draft: MemoryDraft, previous?: MemoryVersion): Promise<number> {
+    if (previous?.sessionId === draft.sessionId) {
+      return previous.turn;
     }
     return draft.sessionId === "" ? 0 : (await lastTurn(draft.sessionId)) + 1;
   }
@@ -70,22 +75,36 @@ export async function openBankWriter(
     removed.push(version);
   }
 
+  async function findPrevious({ draft, replaces }: NewVersion): Promise<MemoryVersion | undefined> {
+    if (replaces !== undefined || draft.documentId === "") {
+      return replaces;
+    }
+    return findArchivedDocument(session, bankId, draft.documentId);
+  }
+
   async function add(next: NewVersion): Promise<MemoryVersion> {
+    const previous = await findPrevious(next);
+    if (previous !== undefined && (await isHeld(session, bankId))) {
+      blockedIds.add(previous.memoryId);
+      throw legalHold();
+    }
     const version: MemoryVersion = {
       ...next.draft,
       bankId,
       id: next.id,
-      memoryId: next.replaces?.memoryId ?? next.id,
-      version: (next.replaces?.version ?? 0) + 1,
+      memoryId: previous?.memoryId ?? next.id,
+      version: (previous?.version ?? 0) + 1,
       sequence: bank.last_sequence + added.length + 1,
       revision: 1,
-      turn: await chooseTurn(next),
+      turn: await chooseTurn(next.draft, previous),
       category: next.category ?? "",
       validFrom: bank.written_at,
       validUntil: STILL_CURRENT,
     };
     if (next.replaces !== undefined) {
       await retire(next.replaces);
+    } else if (previous !== undefined) {
+      await unlistArchived(session, bankId, [previous.memoryId]);
     }
     await db.insertInto("memories").values(toRow(version)).execute();
     if (next.embedding !== undefined) {
@@ -95,7 +114,24 @@ export async function openBankWriter(
     return version;
   }
 
+  async function audit(): Promise<void> {
+    const event = { bankId, author, at: now };
+    for (const [type, versions] of [
+      ["memory.created", added.filter(({ version }) => version === 1)],
+      ["memory.updated", added.filter(({ version }) => version > 1)],
+    ] as const) {
+      if (versions.length > 0) {
+        const memoryIds = versions.map((version) => version.memoryId);
+        await appendAudit(session, { ...event, type, memoryIds });
+      }
+    }
+    if (blockedIds.size > 0) {
+      await recordBlocked(session, "replace", { ...event, memoryIds: [...blockedIds] });
+    }
+  }
+
   async function finish(): Promise<string[]> {
+    await audit();
     if (added.length > 0) {
       await updateStatistics(session, bankId, { added, removed });
       const latestSaidAt = Math.max(

@@ -1,5 +1,6 @@
 import { type Expression, type SqlBool, sql } from "kysely";
 import { STILL_CURRENT } from "../spi/index-entry.js";
+import { findArchived, unlistArchived } from "./archive.js";
 import { holdsAnyOf, isNamed } from "./filter-sql.js";
 import type { Session } from "./ledger.js";
 import { updateStatistics } from "./term-statistics.js";
@@ -13,9 +14,14 @@ export interface ErasureSelector {
   readonly saidBefore?: number;
 }
 
+/** A selector within a few memories. */
+export type SliceSelector = ErasureSelector & { readonly memoryIds: readonly string[] };
+
 export interface Erasure {
   /** How many memories are wholly gone. */
   readonly memoryCount: number;
+  /** The memories that lost any version. */
+  readonly memoryIds: readonly string[];
   readonly versionIds: readonly string[];
 }
 
@@ -54,14 +60,25 @@ export async function findErasable(
   return [...new Set(rows.map((row) => row.memory_id))];
 }
 
+/** Whether a bank holds any version, be it current, archived or replaced. */
+export async function hasVersions({ db }: Session, bankId: string): Promise<boolean> {
+  const version = await db
+    .selectFrom("memories")
+    .select("id")
+    .where("bank_id", "=", bankId)
+    .limit(1)
+    .executeTakeFirst();
+  return version !== undefined;
+}
+
 /**
- * Deletes, from a locked bank, each memory whose current version matches, with everything derived
- * from it. Of other memories it deletes the earlier versions that match.
+ * Deletes, from a locked bank, each memory whose current or archived version matches, with
+ * everything derived from it. Of other memories it deletes the earlier versions that match.
  */
 export async function eraseMemories(
   session: Session,
   bankId: string,
-  selector: ErasureSelector & { readonly memoryIds: readonly string[] },
+  selector: SliceSelector,
 ): Promise<Erasure> {
   const { db, dialect } = session;
   const matching = await db
@@ -79,10 +96,11 @@ export async function eraseMemories(
     ])
     .execute();
   const current = matching.filter((row) => row.valid_until === STILL_CURRENT);
-  const isGone = dialect.isAnyOf(
-    "memory_id",
-    current.map((row) => row.memory_id),
-  );
+  const archived = await findArchived(session, bankId, selector.memoryIds);
+  const archivedIds = new Set(archived.map((row) => row.version_id));
+  const last = [...current, ...matching.filter((row) => archivedIds.has(row.id))];
+  const goneIds = last.map((row) => row.memory_id);
+  const isGone = dialect.isAnyOf("memory_id", goneIds);
   const history = await db
     .deleteFrom("memories")
     .where("bank_id", "=", bankId)
@@ -103,7 +121,9 @@ export async function eraseMemories(
     .where("bank_id", "=", bankId)
     .where(isGone)
     .execute();
+  await unlistArchived(session, bankId, goneIds);
   const removed = current.map((row) => ({ ...row, links: JSON.parse(row.links) }));
   await updateStatistics(session, bankId, { added: [], removed });
-  return { memoryCount: current.length, versionIds };
+  const memoryIds = [...new Set(matching.map((row) => row.memory_id))];
+  return { memoryCount: goneIds.length, memoryIds, versionIds };
 }

@@ -1,4 +1,3 @@
-import { setImmediate as yieldToEventLoop } from "node:timers/promises";
 import { create } from "@bufbuild/protobuf";
 import {
   type ForgetRequest,
@@ -6,15 +5,13 @@ import {
   ForgetResponseSchema,
 } from "../../gen/astrocyte/v1/memory_service_pb.js";
 import { invalidField } from "../errors/service-error.js";
-import { lockBank } from "../ledger/banks.js";
-import { type ErasureSelector, eraseMemories, findErasable } from "../ledger/erase-memories.js";
+import { createEraser, SLICE_SIZE } from "../jobs/erase.js";
+import { isHeld } from "../ledger/holds.js";
+import { type ErasureSelector, findErasable } from "../ledger/erase-memories.js";
 import type { MemoryDependencies } from "./dependencies.js";
 import { LIMITS } from "./limits.js";
 import type { Call } from "./use-cases.js";
 import { checkBankId, checkChoice, checkNames, checkText, checkTime } from "./validation/fields.js";
-
-/** The most memories in one transaction, so that erasing a large bank does not hold up other calls. */
-const SLICE_SIZE = 250;
 
 function checkSelector(request: ForgetRequest): ErasureSelector {
   const memoryIds = checkNames(request.memoryIds, "memory_ids", LIMITS.memoryIds);
@@ -40,34 +37,46 @@ function checkSelector(request: ForgetRequest): ErasureSelector {
   return selector;
 }
 
+/** Which fields were set. Their values may be personal, and must not outlive what they select. */
+function nameSelectors(selector: ErasureSelector): string {
+  const fields = {
+    memory_ids: selector.memoryIds,
+    tags: selector.tags,
+    document_id: selector.documentId,
+    session_id: selector.sessionId,
+    before_date: selector.saidBefore,
+  };
+  const set = Object.entries(fields).filter(([, value]) => value !== undefined);
+  return set.map(([name]) => name).join(" ") || "all";
+}
+
 export async function forget(
-  { ledger, outbox, logger, now }: MemoryDependencies,
+  dependencies: Pick<MemoryDependencies, "ledger" | "outbox" | "logger" | "now">,
   request: ForgetRequest,
   call: Call,
 ): Promise<ForgetResponse> {
+  const { ledger, logger } = dependencies;
   const bankId = checkBankId(request.bankId);
   const selector = checkSelector(request);
   const reason = checkText(request.reason, "reason", LIMITS.referenceBytes);
 
   const found = await ledger.read((session) => findErasable(session, bankId, selector));
-  const degraded = new Set<string>();
+  const { eraseSlice, degraded } = createEraser(dependencies, {
+    bankId,
+    author: call,
+    operation: "forget",
+    details: { reason, selectors: nameSelectors(selector) },
+    signal: call.signal,
+  });
+  // A hold refuses even a call that matches nothing, so that no erasure seems to have been done.
+  if (found.length === 0 && (await ledger.read((session) => isHeld(session, bankId)))) {
+    await eraseSlice(async () => ({ memoryIds: [] }));
+  }
   let deletedCount = 0;
   try {
     for (let start = 0; start < found.length; start += SLICE_SIZE) {
-      call.signal.throwIfAborted();
       const memoryIds = found.slice(start, start + SLICE_SIZE);
-      const { erasure, change } = await ledger.write(async (session) => {
-        await lockBank(session, bankId, now());
-        const erased = await eraseMemories(session, bankId, { ...selector, memoryIds });
-        // An index that has failed once is not waited for again.
-        const pending = { bankId, versionIds: erased.versionIds, postponed: [...degraded] };
-        return { erasure: erased, change: await outbox.enqueue(session, pending) };
-      });
-      deletedCount += erasure.memoryCount;
-      for (const target of await outbox.apply(change, call.signal)) {
-        degraded.add(target);
-      }
-      await yieldToEventLoop();
+      deletedCount += await eraseSlice(async () => ({ ...selector, memoryIds }));
     }
   } finally {
     // Also when nothing matched: this may be the retry of a call that failed just here.
