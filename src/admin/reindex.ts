@@ -7,6 +7,7 @@ import {
 } from "../../gen/astrocyte/v1/admin_service_pb.js";
 import { invalidField } from "../errors/service-error.js";
 import type { IndexTarget } from "../jobs/index-targets.js";
+import { appendAudit, SERVICE_CHAIN } from "../ledger/audit/append-audit.js";
 import type { Call } from "../memory/use-cases.js";
 import { checkBankId } from "../memory/validation/fields.js";
 import type { IndexDependencies } from "./dependencies.js";
@@ -28,8 +29,9 @@ function chooseTargets(targets: readonly IndexTarget[], names: readonly string[]
 export async function* reindex(
   dependencies: IndexDependencies,
   request: ReindexRequest,
-  { requestId, signal }: Call,
+  call: Call,
 ): AsyncIterable<ReindexResponse> {
+  const { requestId, signal } = call;
   const targets = chooseTargets(dependencies.targets, request.indexes);
   const bankId = request.bankId === "" ? undefined : checkBankId(request.bankId);
   await Promise.all(targets.map((target) => requireIndex(target, signal)));
@@ -38,6 +40,12 @@ export async function* reindex(
     indexes: targets.map(({ name }) => name),
     bank_id: bankId,
   };
+  const details = { indexes: fields.indexes.join(" ") };
+  const event = { type: "index.reindexed", bankId: request.bankId, author: call, details };
+  // The bank may not exist, and must not get a chain from this.
+  await dependencies.ledger.write((session) =>
+    appendAudit(session, { ...event, at: dependencies.now() }, SERVICE_CHAIN),
+  );
   dependencies.logger.info(fields, "Reindexing");
   const runs = targets.map((target) => startReindexRun(dependencies, target, bankId));
   for (;;) {

@@ -87,7 +87,10 @@ export function createDenialLog({ ledger, logger, now }: DenialLogOptions): Deni
       });
       window.recordsLeft -= tallies.length;
     } catch (error) {
-      logger.warn({ cause: describeError(error), count: tallies.length }, "Could not audit denials");
+      logger.warn(
+        { cause: describeError(error), count: tallies.length },
+        "Could not audit denials",
+      );
       tallies.forEach(add);
     }
   }

@@ -10,7 +10,11 @@ export interface Verdicts {
 }
 
 /** Sorts out the memories that are due. An exemption comes before deletion, and that before archiving. */
-export function judge(memories: readonly MemoryAge[], ttl: Lifecycle["ttl"], now: number): Verdicts {
+export function judge(
+  memories: readonly MemoryAge[],
+  ttl: Lifecycle["ttl"],
+  now: number,
+): Verdicts {
   const overrides = new Map(Object.entries(ttl.fact_type_overrides));
   const hasPassed = (days: Days, since: number): boolean =>
     days !== "never" && now - since >= days * DAY_MS;

@@ -38,7 +38,11 @@ export function recordBlocked(
   operation: string,
   event: Omit<AuditEvent, "type" | "details">,
 ): Promise<void> {
-  return appendAudit(session, { ...event, type: "bank.legal_hold.blocked", details: { operation } });
+  return appendAudit(session, {
+    ...event,
+    type: "bank.legal_hold.blocked",
+    details: { operation },
+  });
 }
 
 /** Adds a hold to a locked bank. Returns false if it has one of that name. */
@@ -52,7 +56,11 @@ export async function insertHold({ db }: Session, hold: HoldRow): Promise<boolea
 }
 
 /** Returns whether there was such a hold. */
-export async function deleteHold({ db }: Session, bankId: string, holdId: string): Promise<boolean> {
+export async function deleteHold(
+  { db }: Session,
+  bankId: string,
+  holdId: string,
+): Promise<boolean> {
   const result = await db
     .deleteFrom("holds")
     .where("bank_id", "=", bankId)

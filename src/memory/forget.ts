@@ -6,8 +6,8 @@ import {
 } from "../../gen/astrocyte/v1/memory_service_pb.js";
 import { invalidField } from "../errors/service-error.js";
 import { createEraser, SLICE_SIZE } from "../jobs/erase.js";
-import { isHeld } from "../ledger/holds.js";
 import { type ErasureSelector, findErasable } from "../ledger/erase-memories.js";
+import { isHeld } from "../ledger/holds.js";
 import type { MemoryDependencies } from "./dependencies.js";
 import { LIMITS } from "./limits.js";
 import type { Call } from "./use-cases.js";

@@ -5,14 +5,14 @@
 import type { GenFile, GenMessage } from "@bufbuild/protobuf/codegenv2";
 import { fileDesc, messageDesc } from "@bufbuild/protobuf/codegenv2";
 import type { Timestamp } from "@bufbuild/protobuf/wkt";
-import { file_google_protobuf_timestamp } from "@bufbuild/protobuf/wkt";
-import type { Message } from "@bufbuild/protobuf";
+import { file_google_protobuf_struct, file_google_protobuf_timestamp } from "@bufbuild/protobuf/wkt";
+import type { JsonObject, Message } from "@bufbuild/protobuf";
 
 /**
  * Describes the file astrocyte/v1/audit.proto.
  */
 export const file_astrocyte_v1_audit: GenFile = /*@__PURE__*/
-  fileDesc("Chhhc3Ryb2N5dGUvdjEvYXVkaXQucHJvdG8SDGFzdHJvY3l0ZS52MSKGAQoLQXVkaXRSZWNvcmQSEgoKZXZlbnRfdHlwZRgBIAEoCRIPCgdiYW5rX2lkGAIgASgJEg0KBWFjdG9yGAMgASgJEi8KC29jY3VycmVkX2F0GAQgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcBISCgptZW1vcnlfaWRzGAUgAygJIksKEVF1ZXJ5QXVkaXRSZXF1ZXN0Eg8KB2JhbmtfaWQYASABKAkSEQoJcGFnZV9zaXplGAIgASgFEhIKCnBhZ2VfdG9rZW4YAyABKAkiWQoSUXVlcnlBdWRpdFJlc3BvbnNlEioKB3JlY29yZHMYASADKAsyGS5hc3Ryb2N5dGUudjEuQXVkaXRSZWNvcmQSFwoPbmV4dF9wYWdlX3Rva2VuGAIgASgJIiUKElZlcmlmeUF1ZGl0UmVxdWVzdBIPCgdiYW5rX2lkGAEgASgJIiUKE1ZlcmlmeUF1ZGl0UmVzcG9uc2USDgoGaW50YWN0GAEgASgIYgZwcm90bzM", [file_google_protobuf_timestamp]);
+  fileDesc("Chhhc3Ryb2N5dGUvdjEvYXVkaXQucHJvdG8SDGFzdHJvY3l0ZS52MSKJAgoLQXVkaXRSZWNvcmQSEgoKZXZlbnRfdHlwZRgBIAEoCRIPCgdiYW5rX2lkGAIgASgJEg0KBWFjdG9yGAMgASgJEi8KC29jY3VycmVkX2F0GAQgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcBISCgptZW1vcnlfaWRzGAUgAygJEhQKDG9uX2JlaGFsZl9vZhgGIAEoCRISCgpyZXF1ZXN0X2lkGAcgASgJEigKB2RldGFpbHMYCCABKAsyFy5nb29nbGUucHJvdG9idWYuU3RydWN0Eg0KBWNoYWluGAkgASgJEhAKCHNlcXVlbmNlGAogASgEEgwKBGhhc2gYCyABKAki4AEKEVF1ZXJ5QXVkaXRSZXF1ZXN0Eg8KB2JhbmtfaWQYASABKAkSEQoJcGFnZV9zaXplGAIgASgFEhIKCnBhZ2VfdG9rZW4YAyABKAkSDQoFYWN0b3IYBCABKAkSEgoKZXZlbnRfdHlwZRgFIAEoCRIuCgpzdGFydF90aW1lGAYgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcBIsCghlbmRfdGltZRgHIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASEgoKaGlzdG9yeV9vZhgIIAEoCSJZChJRdWVyeUF1ZGl0UmVzcG9uc2USKgoHcmVjb3JkcxgBIAMoCzIZLmFzdHJvY3l0ZS52MS5BdWRpdFJlY29yZBIXCg9uZXh0X3BhZ2VfdG9rZW4YAiABKAkiOgoJQXVkaXRIZWFkEg0KBWNoYWluGAEgASgJEhAKCHNlcXVlbmNlGAIgASgEEgwKBGhhc2gYAyABKAkiPgoKQXVkaXRGYXVsdBINCgVjaGFpbhgBIAEoCRIQCghzZXF1ZW5jZRgCIAEoBBIPCgdwcm9ibGVtGAMgASgJIlYKElZlcmlmeUF1ZGl0UmVxdWVzdBIPCgdiYW5rX2lkGAEgASgJEi8KDmV4cGVjdGVkX2hlYWRzGAIgAygLMhcuYXN0cm9jeXRlLnYxLkF1ZGl0SGVhZCKyAQoTVmVyaWZ5QXVkaXRSZXNwb25zZRIOCgZpbnRhY3QYASABKAgSKAoGZmF1bHRzGAIgAygLMhguYXN0cm9jeXRlLnYxLkF1ZGl0RmF1bHQSJgoFaGVhZHMYAyADKAsyFy5hc3Ryb2N5dGUudjEuQXVkaXRIZWFkEg4KBmRpZ2VzdBgEIAEoCRITCgtjaGFpbl9jb3VudBgFIAEoDRIUCgxyZWNvcmRfY291bnQYBiABKARiBnByb3RvMw", [file_google_protobuf_struct, file_google_protobuf_timestamp]);
 
 /**
  * One entry of the audit log. It holds no memory text.
@@ -35,7 +35,7 @@ export type AuditRecord = Message<"astrocyte.v1.AuditRecord"> & {
   bankId: string;
 
   /**
-   * The principal that acted.
+   * The principal that acted. Empty for an anonymous caller.
    *
    * @generated from field: string actor = 3;
    */
@@ -54,6 +54,48 @@ export type AuditRecord = Message<"astrocyte.v1.AuditRecord"> & {
    * @generated from field: repeated string memory_ids = 5;
    */
   memoryIds: string[];
+
+  /**
+   * The principal that the actor acted for, if any.
+   *
+   * @generated from field: string on_behalf_of = 6;
+   */
+  onBehalfOf: string;
+
+  /**
+   * The call's request id.
+   *
+   * @generated from field: string request_id = 7;
+   */
+  requestId: string;
+
+  /**
+   * What else the type of event records, such as `reason` or `count`.
+   *
+   * @generated from field: google.protobuf.Struct details = 8;
+   */
+  details?: JsonObject | undefined;
+
+  /**
+   * The chain that holds it: a bank's id, or empty for the service's chain.
+   *
+   * @generated from field: string chain = 9;
+   */
+  chain: string;
+
+  /**
+   * Its place in the chain, from 1.
+   *
+   * @generated from field: uint64 sequence = 10;
+   */
+  sequence: bigint;
+
+  /**
+   * SHA-256 of the record and of the hash before it, in hexadecimal.
+   *
+   * @generated from field: string hash = 11;
+   */
+  hash: string;
 };
 
 /**
@@ -64,13 +106,13 @@ export const AuditRecordSchema: GenMessage<AuditRecord> = /*@__PURE__*/
   messageDesc(file_astrocyte_v1_audit, 0);
 
 /**
- * One page of the audit log.
+ * One page of the audit log. All filters must hold.
  *
  * @generated from message astrocyte.v1.QueryAuditRequest
  */
 export type QueryAuditRequest = Message<"astrocyte.v1.QueryAuditRequest"> & {
   /**
-   * Only this bank. Empty: everything.
+   * Only this bank, from when it was last created. Empty: everything.
    *
    * @generated from field: string bank_id = 1;
    */
@@ -89,6 +131,42 @@ export type QueryAuditRequest = Message<"astrocyte.v1.QueryAuditRequest"> & {
    * @generated from field: string page_token = 3;
    */
   pageToken: string;
+
+  /**
+   * Only what this principal did, or had done on its behalf.
+   *
+   * @generated from field: string actor = 4;
+   */
+  actor: string;
+
+  /**
+   * Only this type of event.
+   *
+   * @generated from field: string event_type = 5;
+   */
+  eventType: string;
+
+  /**
+   * Only at or after this time.
+   *
+   * @generated from field: google.protobuf.Timestamp start_time = 6;
+   */
+  startTime?: Timestamp | undefined;
+
+  /**
+   * Only at or before this time.
+   *
+   * @generated from field: google.protobuf.Timestamp end_time = 7;
+   */
+  endTime?: Timestamp | undefined;
+
+  /**
+   * In place of `bank_id`: all that was ever recorded under this bank id, earlier banks of that
+   * name included. It takes the same permission as reading everything.
+   *
+   * @generated from field: string history_of = 8;
+   */
+  historyOf: string;
 };
 
 /**
@@ -105,7 +183,7 @@ export const QueryAuditRequestSchema: GenMessage<QueryAuditRequest> = /*@__PURE_
  */
 export type QueryAuditResponse = Message<"astrocyte.v1.QueryAuditResponse"> & {
   /**
-   * The records.
+   * The records, last written first.
    *
    * @generated from field: repeated astrocyte.v1.AuditRecord records = 1;
    */
@@ -127,17 +205,94 @@ export const QueryAuditResponseSchema: GenMessage<QueryAuditResponse> = /*@__PUR
   messageDesc(file_astrocyte_v1_audit, 2);
 
 /**
+ * A chain's last record at some time. Its hash vouches for every record before it.
+ *
+ * @generated from message astrocyte.v1.AuditHead
+ */
+export type AuditHead = Message<"astrocyte.v1.AuditHead"> & {
+  /**
+   * A bank's id, or empty for the service's chain.
+   *
+   * @generated from field: string chain = 1;
+   */
+  chain: string;
+
+  /**
+   * The record's place in the chain.
+   *
+   * @generated from field: uint64 sequence = 2;
+   */
+  sequence: bigint;
+
+  /**
+   * The record's hash.
+   *
+   * @generated from field: string hash = 3;
+   */
+  hash: string;
+};
+
+/**
+ * Describes the message astrocyte.v1.AuditHead.
+ * Use `create(AuditHeadSchema)` to create a new message.
+ */
+export const AuditHeadSchema: GenMessage<AuditHead> = /*@__PURE__*/
+  messageDesc(file_astrocyte_v1_audit, 3);
+
+/**
+ * The first fault in a chain.
+ *
+ * @generated from message astrocyte.v1.AuditFault
+ */
+export type AuditFault = Message<"astrocyte.v1.AuditFault"> & {
+  /**
+   * A bank's id, or empty for the service's chain.
+   *
+   * @generated from field: string chain = 1;
+   */
+  chain: string;
+
+  /**
+   * Where in the chain.
+   *
+   * @generated from field: uint64 sequence = 2;
+   */
+  sequence: bigint;
+
+  /**
+   * What is wrong, for people to read.
+   *
+   * @generated from field: string problem = 3;
+   */
+  problem: string;
+};
+
+/**
+ * Describes the message astrocyte.v1.AuditFault.
+ * Use `create(AuditFaultSchema)` to create a new message.
+ */
+export const AuditFaultSchema: GenMessage<AuditFault> = /*@__PURE__*/
+  messageDesc(file_astrocyte_v1_audit, 4);
+
+/**
  * What to verify.
  *
  * @generated from message astrocyte.v1.VerifyAuditRequest
  */
 export type VerifyAuditRequest = Message<"astrocyte.v1.VerifyAuditRequest"> & {
   /**
-   * Only this bank. Empty: everything.
+   * Only this bank's chain. Empty: every chain.
    *
    * @generated from field: string bank_id = 1;
    */
   bankId: string;
+
+  /**
+   * Heads from an earlier reply, which the chains must still hold. At most 10,000.
+   *
+   * @generated from field: repeated astrocyte.v1.AuditHead expected_heads = 2;
+   */
+  expectedHeads: AuditHead[];
 };
 
 /**
@@ -145,7 +300,7 @@ export type VerifyAuditRequest = Message<"astrocyte.v1.VerifyAuditRequest"> & {
  * Use `create(VerifyAuditRequestSchema)` to create a new message.
  */
 export const VerifyAuditRequestSchema: GenMessage<VerifyAuditRequest> = /*@__PURE__*/
-  messageDesc(file_astrocyte_v1_audit, 3);
+  messageDesc(file_astrocyte_v1_audit, 5);
 
 /**
  * Whether the log is whole.
@@ -159,6 +314,41 @@ export type VerifyAuditResponse = Message<"astrocyte.v1.VerifyAuditResponse"> & 
    * @generated from field: bool intact = 1;
    */
   intact: boolean;
+
+  /**
+   * The first 100 faults.
+   *
+   * @generated from field: repeated astrocyte.v1.AuditFault faults = 2;
+   */
+  faults: AuditFault[];
+
+  /**
+   * The heads of the first 10,000 intact chains, to keep elsewhere.
+   *
+   * @generated from field: repeated astrocyte.v1.AuditHead heads = 3;
+   */
+  heads: AuditHead[];
+
+  /**
+   * SHA-256 of the heads of all intact chains. It changes with every new record.
+   *
+   * @generated from field: string digest = 4;
+   */
+  digest: string;
+
+  /**
+   * How many chains were checked.
+   *
+   * @generated from field: uint32 chain_count = 5;
+   */
+  chainCount: number;
+
+  /**
+   * How many records were found in order.
+   *
+   * @generated from field: uint64 record_count = 6;
+   */
+  recordCount: bigint;
 };
 
 /**
@@ -166,5 +356,5 @@ export type VerifyAuditResponse = Message<"astrocyte.v1.VerifyAuditResponse"> & 
  * Use `create(VerifyAuditResponseSchema)` to create a new message.
  */
 export const VerifyAuditResponseSchema: GenMessage<VerifyAuditResponse> = /*@__PURE__*/
-  messageDesc(file_astrocyte_v1_audit, 4);
+  messageDesc(file_astrocyte_v1_audit, 6);
 

@@ -70,21 +70,21 @@ export const HoldSchema: GenMessage<Hold> = /*@__PURE__*/
  */
 export type SetHoldRequest = Message<"astrocyte.v1.SetHoldRequest"> & {
   /**
-   * Required.
+   * Required. The bank must exist.
    *
    * @generated from field: string bank_id = 1;
    */
   bankId: string;
 
   /**
-   * Required.
+   * Required, and not in use in the bank. A bank has at most 1,000 holds.
    *
    * @generated from field: string hold_id = 2;
    */
   holdId: string;
 
   /**
-   * Why.
+   * Why. It stays in the audit log.
    *
    * @generated from field: string reason = 3;
    */

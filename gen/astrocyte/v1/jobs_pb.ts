@@ -12,7 +12,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file astrocyte/v1/jobs.proto.
  */
 export const file_astrocyte_v1_jobs: GenFile = /*@__PURE__*/
-  fileDesc("Chdhc3Ryb2N5dGUvdjEvam9icy5wcm90bxIMYXN0cm9jeXRlLnYxIkQKA0pvYhIMCgRuYW1lGAEgASgJEi8KC25leHRfcnVuX2F0GAIgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcCIRCg9MaXN0Sm9ic1JlcXVlc3QiMwoQTGlzdEpvYnNSZXNwb25zZRIfCgRqb2JzGAEgAygLMhEuYXN0cm9jeXRlLnYxLkpvYiIdCg1SdW5Kb2JSZXF1ZXN0EgwKBG5hbWUYASABKAkiMAoOUnVuSm9iUmVzcG9uc2USHgoDam9iGAEgASgLMhEuYXN0cm9jeXRlLnYxLkpvYmIGcHJvdG8z", [file_google_protobuf_timestamp]);
+  fileDesc("Chdhc3Ryb2N5dGUvdjEvam9icy5wcm90bxIMYXN0cm9jeXRlLnYxIvABCgNKb2ISDAoEbmFtZRgBIAEoCRIvCgtuZXh0X3J1bl9hdBgCIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASEAoIc2NoZWR1bGUYAyABKAkSDwoHcnVubmluZxgEIAEoCBIvCgtsYXN0X3J1bl9hdBgFIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASFAoMbGFzdF9vdXRjb21lGAYgASgJEhIKCmxhc3RfZXJyb3IYByABKAkSFQoNcGVuZGluZ19jb3VudBgIIAEoDRIVCg1mYWlsaW5nX2NvdW50GAkgASgNIhEKD0xpc3RKb2JzUmVxdWVzdCIzChBMaXN0Sm9ic1Jlc3BvbnNlEh8KBGpvYnMYASADKAsyES5hc3Ryb2N5dGUudjEuSm9iIh0KDVJ1bkpvYlJlcXVlc3QSDAoEbmFtZRgBIAEoCSIwCg5SdW5Kb2JSZXNwb25zZRIeCgNqb2IYASABKAsyES5hc3Ryb2N5dGUudjEuSm9iYgZwcm90bzM", [file_google_protobuf_timestamp]);
 
 /**
  * Background work.
@@ -21,18 +21,67 @@ export const file_astrocyte_v1_jobs: GenFile = /*@__PURE__*/
  */
 export type Job = Message<"astrocyte.v1.Job"> & {
   /**
-   * Such as `lifecycle`.
+   * A schedule, such as `lifecycle`, or an index's backlog, such as `outbox:semantic`.
    *
    * @generated from field: string name = 1;
    */
   name: string;
 
   /**
-   * When it is next due.
+   * When it is next due. Unset for an empty backlog.
    *
    * @generated from field: google.protobuf.Timestamp next_run_at = 2;
    */
   nextRunAt?: Timestamp | undefined;
+
+  /**
+   * A schedule's cron expression, in UTC.
+   *
+   * @generated from field: string schedule = 3;
+   */
+  schedule: string;
+
+  /**
+   * Whether a replica is running the schedule now.
+   *
+   * @generated from field: bool running = 4;
+   */
+  running: boolean;
+
+  /**
+   * When the schedule's last finished run began.
+   *
+   * @generated from field: google.protobuf.Timestamp last_run_at = 5;
+   */
+  lastRunAt?: Timestamp | undefined;
+
+  /**
+   * What that run did, if it succeeded.
+   *
+   * @generated from field: string last_outcome = 6;
+   */
+  lastOutcome: string;
+
+  /**
+   * Why that run failed, if it did.
+   *
+   * @generated from field: string last_error = 7;
+   */
+  lastError: string;
+
+  /**
+   * The changes that the index has yet to take.
+   *
+   * @generated from field: uint32 pending_count = 8;
+   */
+  pendingCount: number;
+
+  /**
+   * Those of them that have failed at least once.
+   *
+   * @generated from field: uint32 failing_count = 9;
+   */
+  failingCount: number;
 };
 
 /**

@@ -12,7 +12,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file astrocyte/v1/lifecycle.proto.
  */
 export const file_astrocyte_v1_lifecycle: GenFile = /*@__PURE__*/
-  fileDesc("Chxhc3Ryb2N5dGUvdjEvbGlmZWN5Y2xlLnByb3RvEgxhc3Ryb2N5dGUudjEiNwoTUnVuTGlmZWN5Y2xlUmVxdWVzdBIPCgdiYW5rX2lkGAEgASgJEg8KB2RyeV9ydW4YAiABKAgiXAoUUnVuTGlmZWN5Y2xlUmVzcG9uc2USFgoOYXJjaGl2ZWRfY291bnQYASABKA0SFQoNZGVsZXRlZF9jb3VudBgCIAEoDRIVCg1za2lwcGVkX2NvdW50GAMgASgNIlUKG0xpc3RBcmNoaXZlZE1lbW9yaWVzUmVxdWVzdBIPCgdiYW5rX2lkGAEgASgJEhEKCXBhZ2Vfc2l6ZRgCIAEoBRISCgpwYWdlX3Rva2VuGAMgASgJIl8KHExpc3RBcmNoaXZlZE1lbW9yaWVzUmVzcG9uc2USJgoIbWVtb3JpZXMYASADKAsyFC5hc3Ryb2N5dGUudjEuTWVtb3J5EhcKD25leHRfcGFnZV90b2tlbhgCIAEoCSI9ChZSZXN0b3JlTWVtb3JpZXNSZXF1ZXN0Eg8KB2JhbmtfaWQYASABKAkSEgoKbWVtb3J5X2lkcxgCIAMoCSIxChdSZXN0b3JlTWVtb3JpZXNSZXNwb25zZRIWCg5yZXN0b3JlZF9jb3VudBgBIAEoDWIGcHJvdG8z", [file_astrocyte_v1_memory]);
+  fileDesc("Chxhc3Ryb2N5dGUvdjEvbGlmZWN5Y2xlLnByb3RvEgxhc3Ryb2N5dGUudjEiNwoTUnVuTGlmZWN5Y2xlUmVxdWVzdBIPCgdiYW5rX2lkGAEgASgJEg8KB2RyeV9ydW4YAiABKAgiXAoUUnVuTGlmZWN5Y2xlUmVzcG9uc2USFgoOYXJjaGl2ZWRfY291bnQYASABKA0SFQoNZGVsZXRlZF9jb3VudBgCIAEoDRIVCg1za2lwcGVkX2NvdW50GAMgASgNIlUKG0xpc3RBcmNoaXZlZE1lbW9yaWVzUmVxdWVzdBIPCgdiYW5rX2lkGAEgASgJEhEKCXBhZ2Vfc2l6ZRgCIAEoBRISCgpwYWdlX3Rva2VuGAMgASgJIl8KHExpc3RBcmNoaXZlZE1lbW9yaWVzUmVzcG9uc2USJgoIbWVtb3JpZXMYASADKAsyFC5hc3Ryb2N5dGUudjEuTWVtb3J5EhcKD25leHRfcGFnZV90b2tlbhgCIAEoCSI9ChZSZXN0b3JlTWVtb3JpZXNSZXF1ZXN0Eg8KB2JhbmtfaWQYASABKAkSEgoKbWVtb3J5X2lkcxgCIAMoCSJDChdSZXN0b3JlTWVtb3JpZXNSZXNwb25zZRIWCg5yZXN0b3JlZF9jb3VudBgBIAEoDRIQCghkZWdyYWRlZBgCIAMoCWIGcHJvdG8z", [file_astrocyte_v1_memory]);
 
 /**
  * What to apply the lifecycle to.
@@ -21,7 +21,7 @@ export const file_astrocyte_v1_lifecycle: GenFile = /*@__PURE__*/
  */
 export type RunLifecycleRequest = Message<"astrocyte.v1.RunLifecycleRequest"> & {
   /**
-   * Empty: every bank.
+   * Empty: every bank that has lifecycle enabled.
    *
    * @generated from field: string bank_id = 1;
    */
@@ -119,7 +119,7 @@ export const ListArchivedMemoriesRequestSchema: GenMessage<ListArchivedMemoriesR
  */
 export type ListArchivedMemoriesResponse = Message<"astrocyte.v1.ListArchivedMemoriesResponse"> & {
   /**
-   * The memories.
+   * The memories, by id.
    *
    * @generated from field: repeated astrocyte.v1.Memory memories = 1;
    */
@@ -154,7 +154,7 @@ export type RestoreMemoriesRequest = Message<"astrocyte.v1.RestoreMemoriesReques
   bankId: string;
 
   /**
-   * At least one.
+   * At least one. Ids that are not in the archive are passed over.
    *
    * @generated from field: repeated string memory_ids = 2;
    */
@@ -180,6 +180,13 @@ export type RestoreMemoriesResponse = Message<"astrocyte.v1.RestoreMemoriesRespo
    * @generated from field: uint32 restored_count = 1;
    */
   restoredCount: number;
+
+  /**
+   * Indexes that have yet to catch up, which they do by themselves.
+   *
+   * @generated from field: repeated string degraded = 2;
+   */
+  degraded: string[];
 };
 
 /**

@@ -1,0 +1,34 @@
+import { sql } from "kysely";
+import type { Session } from "./ledger.js";
+
+export interface OutboxBacklog {
+  readonly pending: number;
+  /** Those that have failed at least once. */
+  readonly failing: number;
+  /** When the first may be claimed. */
+  readonly dueAt: number | null;
+}
+
+/** Sums up an index's outbox tasks. */
+export function readBacklog({ db }: Session, target: string): Promise<OutboxBacklog> {
+  return db
+    .selectFrom("outbox")
+    .select([
+      sql<number>`cast(count(*) as integer)`.as("pending"),
+      sql<number>`cast(count(case when attempts > 0 then 1 end) as integer)`.as("failing"),
+      sql<number | null>`min(available_at)`.as("dueAt"),
+    ])
+    .where("target", "=", target)
+    .executeTakeFirstOrThrow();
+}
+
+/** Ends the wait of the tasks that have failed. One that a worker holds is done twice, which is safe. */
+export async function makeBacklogDue({ db }: Session, target: string, now: number): Promise<void> {
+  await db
+    .updateTable("outbox")
+    .set({ available_at: now })
+    .where("target", "=", target)
+    .where("available_at", ">", now)
+    .where("attempts", ">", 0)
+    .execute();
+}
