@@ -31,3 +31,28 @@ export function findTwin(
     .limit(1)
     .executeTakeFirst();
 }
+
+/** Up to `limit` distinct fingerprints with this start. Each is one seek, however often it recurs. */
+export async function findWordings(
+  { db }: Session,
+  bankId: string,
+  prefix: string,
+  limit: number,
+): Promise<string[]> {
+  const fingerprints: string[] = [];
+  while (fingerprints.length < limit) {
+    const next = await db
+      .selectFrom("memories")
+      .select("fingerprint")
+      .where("bank_id", "=", bankId)
+      .where("fingerprint", ">", fingerprints.at(-1) ?? prefix)
+      .orderBy("fingerprint")
+      .limit(1)
+      .executeTakeFirst();
+    if (!next?.fingerprint.startsWith(prefix)) {
+      break;
+    }
+    fingerprints.push(next.fingerprint);
+  }
+  return fingerprints;
+}

@@ -1,18 +1,21 @@
 import { ErrorReason } from "../../gen/astrocyte/v1/errors_pb.js";
 import { ServiceError } from "../errors/service-error.js";
 import type { BankWriter } from "../ledger/bank-writer.js";
-import { findTwin } from "../ledger/duplicates.js";
 import { findKey, insertKey } from "../ledger/idempotency-keys.js";
 import type { Session } from "../ledger/ledger.js";
 import { findDocument } from "../ledger/read-memories.js";
 import type { MemoryDraft, MemoryRecord } from "../ledger/records.js";
 import type { IdempotencyRow } from "../ledger/schema.js";
-import { isShortReply, occasionOf } from "../pipeline/duplicates.js";
 import type { DocumentEmbedding } from "../pipeline/embedding/ready-model.js";
+import type { DedupPolicy } from "../policy/bank-policy.js";
+import type { Allowance } from "../policy/homeostasis/allowance.js";
+import { findDuplicate } from "./find-duplicate.js";
+import { requireMemory } from "./get-memory.js";
 
 /** An item that has passed validation. */
 export interface CheckedItem {
   readonly draft: MemoryDraft;
+  readonly isRedacted: boolean;
   /** Digests of the idempotency key and of the item, if it has a key. */
   readonly key: { readonly keyDigest: string; readonly itemDigest: string } | undefined;
 }
@@ -20,6 +23,8 @@ export interface CheckedItem {
 export interface Admitted {
   readonly memoryId: string;
   readonly deduplicated: boolean;
+  /** The memory that the item repeats, if it was stored anyway. */
+  readonly duplicateOf?: string | undefined;
 }
 
 /** An open transaction on a locked bank, which is what makes the checks here hold under concurrency. */
@@ -27,6 +32,8 @@ export interface Admission {
   readonly session: Session;
   readonly writer: BankWriter;
   readonly bankId: string;
+  readonly dedup: DedupPolicy;
+  readonly allowance: Allowance;
   readonly now: number;
   readonly newId: () => string;
 }
@@ -44,19 +51,6 @@ function replay(earlier: IdempotencyRow, itemDigest: string): Admitted | Service
   return { memoryId: earlier.memory_id, deduplicated: earlier.deduplicated === 1 };
 }
 
-async function findDuplicate(
-  admission: Admission,
-  draft: MemoryDraft,
-): Promise<string | undefined> {
-  const { session, bankId, writer } = admission;
-  const twin = await findTwin(session, bankId, draft.fingerprint, occasionOf(draft));
-  if (twin !== undefined && isShortReply(draft) && twin.saidAt !== draft.occurredAt) {
-    const isRepeatOfLastTurn = twin.turn === (await writer.lastTurn(draft.sessionId));
-    return isRepeatOfLastTurn ? twin.memoryId : undefined;
-  }
-  return twin?.memoryId;
-}
-
 /** A document is its latest text, so any edit is a new version and the day of sending is not. */
 function isUnchanged(document: MemoryRecord, draft: MemoryDraft): boolean {
   return (
@@ -68,54 +62,94 @@ function isUnchanged(document: MemoryRecord, draft: MemoryDraft): boolean {
   );
 }
 
-async function storeOrMatch(
+/** Gives the error of a hold, which leaves the transaction fit for the batch's other items. */
+async function store(
+  { writer, newId }: Admission,
+  draft: MemoryDraft,
+  embedded: DocumentEmbedding | undefined,
+  replaces?: MemoryRecord,
+): Promise<Admitted | ServiceError> {
+  const { category, embedding } = embedded ?? {};
+  try {
+    const { memoryId } = await writer.add({ id: newId(), draft, category, embedding, replaces });
+    return { memoryId, deduplicated: false };
+  } catch (error) {
+    if (error instanceof ServiceError && error.reason === ErrorReason.LEGAL_HOLD) {
+      return error;
+    }
+    throw error;
+  }
+}
+
+async function settleDuplicate(
   admission: Admission,
   draft: MemoryDraft,
   embedded: DocumentEmbedding | undefined,
-): Promise<Admitted> {
-  let replaces: MemoryRecord | undefined;
-  let duplicateId: string | undefined;
-  if (draft.documentId === "") {
-    duplicateId = await findDuplicate(admission, draft);
-  } else {
-    replaces = await findDocument(admission.session, admission.bankId, draft.documentId);
-    duplicateId = replaces && isUnchanged(replaces, draft) ? replaces.memoryId : undefined;
+  duplicateOf: string,
+): Promise<Admitted | ServiceError> {
+  const { session, bankId, dedup } = admission;
+  const isUpdate = dedup.action === "update";
+  const replaces = isUpdate ? await requireMemory(session, bankId, duplicateOf) : undefined;
+  if (dedup.action === "skip" || replaces?.text === draft.text) {
+    return { memoryId: duplicateOf, deduplicated: true };
   }
-  if (duplicateId !== undefined) {
-    return { memoryId: duplicateId, deduplicated: true };
-  }
-  const { memoryId } = await admission.writer.add({
-    id: admission.newId(),
-    draft,
-    category: embedded?.category,
-    embedding: embedded?.embedding,
-    replaces,
-  });
-  return { memoryId, deduplicated: false };
+  const attempt = await store(admission, draft, embedded, replaces);
+  // Under a hold the old memory stays as it is, and the new wording goes beside it.
+  const stored =
+    attempt instanceof ServiceError ? await store(admission, draft, embedded) : attempt;
+  return stored instanceof ServiceError ? stored : { ...stored, duplicateOf };
 }
 
-/** Decides whether an item is a retry, a duplicate, a new version or a new memory, and writes it. */
-export async function admitItem(
+async function storeOrMatch(
   admission: Admission,
-  { draft, key }: CheckedItem,
+  { draft, isRedacted }: CheckedItem,
   embedded: DocumentEmbedding | undefined,
 ): Promise<Admitted | ServiceError> {
-  if (key === undefined) {
-    return storeOrMatch(admission, draft, embedded);
+  if (draft.documentId !== "") {
+    const document = await findDocument(admission.session, admission.bankId, draft.documentId);
+    return document !== undefined && isUnchanged(document, draft)
+      ? { memoryId: document.memoryId, deduplicated: true }
+      : store(admission, draft, embedded, document);
   }
-  const { session, bankId } = admission;
-  const earlier = await findKey(session, bankId, key.keyDigest);
-  if (earlier !== undefined) {
+  // What told a redacted item from another may be gone, and even a digest of it could be guessed.
+  const duplicateOf =
+    admission.dedup.enabled && !isRedacted
+      ? await findDuplicate(admission, draft, embedded?.embedding)
+      : undefined;
+  return duplicateOf === undefined
+    ? store(admission, draft, embedded)
+    : settleDuplicate(admission, draft, embedded, duplicateOf);
+}
+
+/**
+ * Decides whether an item is a retry, a duplicate, a new version or a new memory, and writes it.
+ * Retries and refused items take nothing from the allowance.
+ */
+export async function admitItem(
+  admission: Admission,
+  item: CheckedItem,
+  embedded: DocumentEmbedding | undefined,
+): Promise<Admitted | ServiceError> {
+  const { session, bankId, allowance } = admission;
+  const { key } = item;
+  const earlier = key && (await findKey(session, bankId, key.keyDigest));
+  if (key !== undefined && earlier !== undefined) {
     return replay(earlier, key.itemDigest);
   }
-  const admitted = await storeOrMatch(admission, draft, embedded);
-  await insertKey(session, {
-    bank_id: bankId,
-    key_digest: key.keyDigest,
-    item_digest: key.itemDigest,
-    created_at: admission.now,
-    memory_id: admitted.memoryId,
-    deduplicated: Number(admitted.deduplicated),
-  });
+  const admitted = allowance.refusal() ?? (await storeOrMatch(admission, item, embedded));
+  if (admitted instanceof ServiceError) {
+    return admitted;
+  }
+  allowance.take();
+  if (key !== undefined) {
+    await insertKey(session, {
+      bank_id: bankId,
+      key_digest: key.keyDigest,
+      item_digest: key.itemDigest,
+      created_at: admission.now,
+      memory_id: admitted.memoryId,
+      deduplicated: Number(admitted.deduplicated),
+    });
+  }
   return admitted;
 }

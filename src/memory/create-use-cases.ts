@@ -6,17 +6,20 @@ import { listMemories } from "./list-memories.js";
 import { recall } from "./recall.js";
 import { createReflect } from "./reflect.js";
 import { batchRetain, retain } from "./retain.js";
+import { applyReflectPolicy } from "./search-policy.js";
 import { updateMemory } from "./update-memory.js";
 import type { MemoryUseCases } from "./use-cases.js";
 
 export function createUseCases(dependencies: MemoryDependencies): MemoryUseCases {
-  const boundRecall: MemoryUseCases["recall"] = (request, call) =>
-    recall(dependencies, request, call);
   return {
     retain: (request, call) => retain(dependencies, request, call),
     batchRetain: (request, call) => batchRetain(dependencies, request, call),
-    recall: boundRecall,
-    ...createReflect({ ...dependencies, recall: boundRecall }),
+    recall: (request, call) => recall(dependencies, request, call, "recall"),
+    ...createReflect({
+      ...dependencies,
+      recall: (request, call) => recall(dependencies, request, call, "reflect"),
+      applyPolicy: (request) => applyReflectPolicy(dependencies.policies, request),
+    }),
     forget: (request, call) => forget(dependencies, request, call),
     feedback: (request, call) => feedback(dependencies, request, call),
     getMemory: (request) => getMemory(dependencies, request),

@@ -18,6 +18,4 @@ export interface MemoryDependencies extends Stores {
   readonly newId: () => string;
   readonly minRelevance: number;
   readonly armTimeoutMs: number;
-  /** What a recall gives when neither the semantic nor the keyword arm can answer. */
-  readonly degradedMode: "empty_recall" | "error";
 }

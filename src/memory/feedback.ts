@@ -13,6 +13,7 @@ import { addUsage, claimFeedback, findRecalledIds } from "../ledger/usage.js";
 import { bestCosine } from "../pipeline/embedding/vectors.js";
 import type { MemoryDependencies } from "./dependencies.js";
 import { LIMITS } from "./limits.js";
+import { loadPolicies, maskForModel } from "./search-policy.js";
 import type { Call } from "./use-cases.js";
 import { checkBankId, checkNames, checkRequiredText, checkText } from "./validation/fields.js";
 
@@ -65,19 +66,17 @@ async function requireRecall(
 }
 
 async function judgeByResponse(
-  { ledger, models }: MemoryDependencies,
+  { ledger, models, policies }: MemoryDependencies,
   request: FeedbackRequest,
   recalledIds: readonly string[],
   call: Call,
 ): Promise<Verdict> {
+  const text = maskForModel(request.response, await loadPolicies(policies, [request.bankId]));
   let model: string;
   let vectors: Float32Array[];
   try {
     const ready = models.require();
-    const embedded = await ready.embedDocuments(
-      [{ text: request.response, contentType: "text" }],
-      call.signal,
-    );
+    const embedded = await ready.embedDocuments([{ text, contentType: "text" }], call.signal);
     model = ready.id;
     vectors = embedded.flatMap(({ embedding }) => embedding.vectors);
   } catch (error) {

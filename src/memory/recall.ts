@@ -17,9 +17,11 @@ import {
   type RecallTrace,
 } from "../pipeline/retrieval/recall-trace.js";
 import { type EmbeddedQuery, searchBank } from "../pipeline/retrieval/search-bank.js";
+import { chargeSearch } from "../policy/homeostasis/allowance.js";
 import type { MemoryDependencies } from "./dependencies.js";
 import { LIMITS } from "./limits.js";
 import { toHit } from "./messages.js";
+import { capTokens, loadPolicies, maskForModel } from "./search-policy.js";
 import type { Call } from "./use-cases.js";
 import { checkBankSelection } from "./validation/bank-selection.js";
 import {
@@ -69,10 +71,12 @@ function logRecall(
   return recallId;
 }
 
+/** Searches. The search behind a reflection counts as `reflect`, and has no ceiling of its own. */
 export async function recall(
   dependencies: MemoryDependencies,
   request: RecallRequest,
   call: Call,
+  operation: "recall" | "reflect",
 ): Promise<RecallResponse> {
   const startedAt = performance.now();
   const selection = checkBankSelection(request);
@@ -80,7 +84,7 @@ export async function recall(
   const filter = checkFilter(request);
   const maxResults =
     checkAmount(request.maxResults, "max_results", LIMITS.results) ?? DEFAULT_RESULTS;
-  const maxTokens = checkAmount(request.maxTokens, "max_tokens");
+  const askedTokens = checkAmount(request.maxTokens, "max_tokens");
   const effort = checkChoice(request.effort, "effort", EFFORT_NAMES) ?? "balanced";
   const referenceAt =
     checkTime(request.queryReferenceDate, "query_reference_date") ??
@@ -88,9 +92,14 @@ export async function recall(
     dependencies.now();
   const timeZone = checkTimeZone(request.timeZone);
 
+  const banks = await loadPolicies(dependencies.policies, selection.bankIds);
+  await chargeSearch(dependencies.ledger, { banks, operation, now: dependencies.now() });
+  const maxTokens =
+    operation === "recall" ? capTokens(askedTokens, banks, "recall_max_tokens") : askedTokens;
+
   const trace = createRecallTrace(call.signal, dependencies.armTimeoutMs);
   const search = {
-    embedding: embedQuery(dependencies, queryText, trace),
+    embedding: embedQuery(dependencies, maskForModel(queryText, banks), trace),
     query: parseQuery(queryText, referenceAt, timeZone),
     filter,
     budget: budgetFor(effort, maxResults),
@@ -113,7 +122,8 @@ export async function recall(
     dependencies.logger.warn({ request_id: call.requestId, arm, cause }, "A recall arm failed");
   }
   const isDown = (arm: Arm): boolean => trace.degraded.has(arm) && !trace.used.has(arm);
-  if (dependencies.degradedMode === "error" && isDown("semantic") && isDown("keyword")) {
+  const mustSearch = banks.some(({ policy }) => policy.escalation.degraded_mode === "error");
+  if (mustSearch && isDown("semantic") && isDown("keyword")) {
     throw unavailable("Search");
   }
   return create(RecallResponseSchema, {

@@ -20,6 +20,8 @@ import type { Call, MemoryUseCases } from "./use-cases.js";
 
 export interface ReflectOptions {
   readonly recall: MemoryUseCases["recall"];
+  /** Gives the request as the banks' policies let it be answered. */
+  readonly applyPolicy: (request: ReflectRequest) => Promise<ReflectRequest>;
   /** With none, answers are extractive. */
   readonly llm: Llm | undefined;
   readonly logger: Logger;
@@ -90,10 +92,11 @@ async function* answerFrom(hits: Hit[], reflection: Reflection): Streamed<Outcom
 }
 
 async function* respond(reflection: Reflection): Streamed<ReflectResponse> {
-  const { request, call, llm, recall } = reflection;
+  const { request, call, llm, recall, applyPolicy } = reflection;
   validateReflect(request, llm);
   const recalled = await recall(toRecallRequest(request), call);
-  const { answer, usage, hasLlmFailed } = yield* answerFrom(recalled.hits, reflection);
+  const governed = { ...reflection, request: await applyPolicy(request) };
+  const { answer, usage, hasLlmFailed } = yield* answerFrom(recalled.hits, governed);
   return create(ReflectResponseSchema, {
     ...answer,
     sources: request.includeSources === false ? [] : answer.sources,

@@ -11,17 +11,28 @@ import {
   RetainResultSchema,
 } from "../../gen/astrocyte/v1/memory_service_pb.js";
 import { invalidField, ServiceError } from "../errors/service-error.js";
+import type { GovernedBank } from "../policy/homeostasis/allowance.js";
 import type { MemoryDependencies } from "./dependencies.js";
 import { LIMITS } from "./limits.js";
+import { rationItems } from "./ration-items.js";
+import { screenContent } from "./screen-content.js";
 import { type NewItem, type Outcome, storeItems } from "./store-items.js";
 import type { Call } from "./use-cases.js";
 import { checkContent, type ItemFields } from "./validation/content.js";
 import { checkBankId, checkCount, checkText } from "./validation/fields.js";
 
-function checkItem(item: ItemFields): NewItem | ServiceError {
+/** The fields that a single retain's response and a batch's result have in common. */
+type Receipt = Omit<RetainResponse, "$typeName">;
+
+function checkItem(
+  dependencies: MemoryDependencies,
+  bank: GovernedBank,
+  item: ItemFields,
+  call: Call,
+): NewItem | ServiceError {
   try {
     const idempotencyKey = checkText(item.idempotencyKey, "idempotency_key");
-    return { content: checkContent(item), idempotencyKey };
+    return { ...screenContent(dependencies, bank, checkContent(item), call), idempotencyKey };
   } catch (error) {
     if (error instanceof ServiceError) {
       return error;
@@ -30,17 +41,34 @@ function checkItem(item: ItemFields): NewItem | ServiceError {
   }
 }
 
+function toReceipt(item: NewItem, outcome: Outcome): Receipt | ServiceError {
+  if (outcome instanceof ServiceError) {
+    return outcome;
+  }
+  return {
+    ...outcome,
+    stored: !outcome.deduplicated,
+    duplicateOf: outcome.duplicateOf ?? "",
+    piiTypes: item.piiTypes,
+    droppedMetadataKeys: item.droppedMetadataKeys,
+  };
+}
+
 /** Gives one outcome for each item, in order. */
 async function retainItems(
   dependencies: MemoryDependencies,
   bankId: string,
   items: readonly ItemFields[],
   call: Call,
-): Promise<Outcome[]> {
-  const checked = items.map(checkItem);
-  const valid = checked.flatMap((item) => (item instanceof ServiceError ? [] : item));
-  const stored = await storeItems(dependencies, bankId, valid, call);
-  return checked.flatMap((item) => (item instanceof ServiceError ? item : stored.splice(0, 1)));
+): Promise<(Receipt | ServiceError)[]> {
+  const bank = { bankId, policy: await dependencies.policies.forBank(bankId) };
+  const checked = items.map((item) => checkItem(dependencies, bank, item, call));
+  const rationed = await rationItems(dependencies, bank, checked);
+  const valid = rationed.flatMap((item) => (item instanceof ServiceError ? [] : item));
+  const stored = await storeItems(dependencies, bank, valid, call);
+  return rationed.flatMap((item) =>
+    item instanceof ServiceError ? item : stored.splice(0, 1).map((each) => toReceipt(item, each)),
+  );
 }
 
 export async function retain(
@@ -52,16 +80,16 @@ export async function retain(
   if (outcome === undefined || outcome instanceof ServiceError) {
     throw outcome;
   }
-  return create(RetainResponseSchema, { ...outcome, stored: !outcome.deduplicated });
+  return create(RetainResponseSchema, outcome);
 }
 
-function toResult(outcome: Outcome, call: Call): RetainResult {
+function toResult(outcome: Receipt | ServiceError, call: Call): RetainResult {
   if (outcome instanceof ServiceError) {
     const detail = outcome.toDetail(call.requestId);
     const error = { code: codeToString(outcome.code), message: outcome.message, detail };
     return create(RetainResultSchema, { error });
   }
-  return create(RetainResultSchema, { ...outcome, stored: !outcome.deduplicated });
+  return create(RetainResultSchema, outcome);
 }
 
 export async function batchRetain(

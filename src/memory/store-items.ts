@@ -1,10 +1,11 @@
 import { setImmediate as yieldToEventLoop } from "node:timers/promises";
 import { ServiceError } from "../errors/service-error.js";
 import { openBankWriter } from "../ledger/bank-writer.js";
-import type { MemoryContent } from "../ledger/records.js";
 import { digest } from "../pipeline/digest.js";
 import { draftMemory } from "../pipeline/draft.js";
 import type { DocumentEmbedding } from "../pipeline/embedding/ready-model.js";
+import type { Screened } from "../policy/barriers/apply-barriers.js";
+import { type GovernedBank, lockAllowance } from "../policy/homeostasis/allowance.js";
 import { type Admitted, admitItem, type CheckedItem } from "./admit-item.js";
 import type { MemoryDependencies } from "./dependencies.js";
 import { embedDrafts, SEMANTIC_TARGET } from "./embed-drafts.js";
@@ -14,12 +15,19 @@ import type { Call } from "./use-cases.js";
 const SLICE_ITEMS = 32;
 const SLICE_CHARACTERS = 64 * 1024;
 
-export interface NewItem {
-  readonly content: MemoryContent;
+export interface NewItem extends Screened {
   readonly idempotencyKey: string;
 }
 
 export type Outcome = (Admitted & { readonly degraded: string[] }) | ServiceError;
+
+/** What the earlier slices of a call have met. */
+interface Progress {
+  /** An index that has failed once is not waited for again. */
+  readonly behind: Set<string>;
+  /** Once a limit has refused an item, no later one is stored, so that a resend keeps their order. */
+  refusal?: ServiceError | undefined;
+}
 
 interface PreparedSlice {
   readonly items: readonly CheckedItem[];
@@ -47,7 +55,8 @@ async function prepare(
   slice: readonly NewItem[],
   call: Call,
 ): Promise<PreparedSlice> {
-  const items = slice.map(({ content, idempotencyKey }) => ({
+  const items = slice.map(({ content, isRedacted, idempotencyKey }) => ({
+    isRedacted,
     draft: draftMemory(content, dependencies.now()),
     key:
       idempotencyKey === ""
@@ -60,21 +69,27 @@ async function prepare(
 
 async function commit(
   dependencies: MemoryDependencies,
-  bankId: string,
+  bank: GovernedBank,
   { items, embeddings }: PreparedSlice,
-  behind: Set<string>,
+  progress: Progress,
   call: Call,
 ): Promise<Outcome[]> {
   const { ledger, outbox, newId } = dependencies;
+  const { behind, refusal } = progress;
+  const { bankId, policy } = bank;
+  const { dedup } = policy.signal_quality;
   call.signal.throwIfAborted();
   const { results, change } = await ledger.write(async (session) => {
     const now = dependencies.now();
     const writer = await openBankWriter(session, bankId, now, call);
-    const admission = { session, writer, bankId, now, newId };
+    const locked = await lockAllowance(session, { banks: [bank], operation: "retain", now });
+    const allowance = { ...locked, refusal: () => refusal ?? locked.refusal() };
+    const admission = { session, writer, bankId, dedup, allowance, now, newId };
     const admitted: (Admitted | ServiceError)[] = [];
     for (const [index, item] of items.entries()) {
       admitted.push(await admitItem(admission, item, embeddings?.[index]));
     }
+    await allowance.save();
     const versionIds = await writer.finish();
     const postponed = [...behind, ...(embeddings === undefined ? [SEMANTIC_TARGET] : [])];
     return {
@@ -82,6 +97,9 @@ async function commit(
       change: await outbox.enqueue(session, { bankId, versionIds, postponed }),
     };
   });
+  progress.refusal ??= results
+    .filter((result) => result instanceof ServiceError)
+    .find((error) => error.retryDelayMs !== undefined);
   const degraded = await outbox.apply(change, call.signal);
   for (const target of degraded) {
     behind.add(target);
@@ -94,20 +112,19 @@ async function commit(
 /** Stores items in order, and gives the outcome of each. One slice is embedded while the last commits. */
 export async function storeItems(
   dependencies: MemoryDependencies,
-  bankId: string,
+  bank: GovernedBank,
   items: readonly NewItem[],
   call: Call,
 ): Promise<Outcome[]> {
   const outcomes: Outcome[] = [];
-  // An index that has failed once is not waited for again.
-  const behind = new Set<string>();
+  const progress: Progress = { behind: new Set() };
   let previous: Promise<PreparedSlice> | undefined;
   for (const slice of [...toSlices(items), undefined]) {
     const next = slice && prepare(dependencies, slice, call);
     // If the commit fails first, nobody will wait for this one.
     next?.catch(() => undefined);
     if (previous !== undefined) {
-      outcomes.push(...(await commit(dependencies, bankId, await previous, behind, call)));
+      outcomes.push(...(await commit(dependencies, bank, await previous, progress, call)));
       await yieldToEventLoop();
     }
     previous = next;

@@ -5,10 +5,12 @@ import { openBankWriter } from "../ledger/bank-writer.js";
 import type { MemoryContent, MemoryRecord } from "../ledger/records.js";
 import { digest } from "../pipeline/digest.js";
 import { draftMemory } from "../pipeline/draft.js";
+import { type GovernedBank, readAllowance, takeOne } from "../policy/homeostasis/allowance.js";
 import type { MemoryDependencies } from "./dependencies.js";
 import { embedDrafts, SEMANTIC_TARGET } from "./embed-drafts.js";
 import { requireMemory } from "./get-memory.js";
 import { toMemory } from "./messages.js";
+import { screenContent } from "./screen-content.js";
 import type { Call } from "./use-cases.js";
 import { checkContent } from "./validation/content.js";
 import { checkBankId, checkRequiredText } from "./validation/fields.js";
@@ -44,12 +46,22 @@ function applyChanges(memory: Memory, request: UpdateMemoryRequest): MemoryConte
 /** Writes the version that follows `base`. Gives undefined if another update got there first. */
 async function tryUpdate(
   dependencies: MemoryDependencies,
+  bank: GovernedBank,
   base: MemoryRecord,
   content: MemoryContent,
   call: Call,
 ): Promise<MemoryRecord | undefined> {
   const { ledger, outbox, now, newId } = dependencies;
   const { bankId, memoryId } = base;
+  const demand = { banks: [bank], operation: "retain" } as const;
+  // Asked first, so that a refused update costs no embedding.
+  const forecast = await ledger.read((session) =>
+    readAllowance(session, { ...demand, now: now() }),
+  );
+  const refusal = forecast.refusal();
+  if (refusal !== undefined) {
+    throw refusal;
+  }
   // New words are said now. New labels do not move the day on which the old words were said.
   const draft = draftMemory(content, content.text === base.text ? base.saidAt : now());
   const [embedded] = (await embedDrafts(dependencies, [draft], call)) ?? [];
@@ -60,6 +72,7 @@ async function tryUpdate(
     if (replaces.id !== base.id) {
       return undefined;
     }
+    await takeOne(session, { ...demand, now: now() });
     const { category, embedding } = embedded ?? {};
     const version = await writer.add({ id: newId(), draft, category, embedding, replaces });
     const postponed = embedded === undefined ? [SEMANTIC_TARGET] : [];
@@ -81,16 +94,23 @@ export async function updateMemory(
   const bankId = checkBankId(request.bankId);
   const memoryId = checkRequiredText(request.memoryId, "memory_id");
   checkChanges(request);
+  const bank = { bankId, policy: await dependencies.policies.forBank(bankId) };
   for (;;) {
     const base = await dependencies.ledger.read((session) =>
       requireMemory(session, bankId, memoryId),
     );
     const memory = toMemory(base);
-    const content = applyChanges(memory, request);
+    const { content } = screenContent(
+      dependencies,
+      bank,
+      applyChanges(memory, request),
+      call,
+      base,
+    );
     if (digest(content) === digest(checkContent({ ...memory, content: memory.text }))) {
       return memory;
     }
-    const updated = await tryUpdate(dependencies, base, content, call);
+    const updated = await tryUpdate(dependencies, bank, base, content, call);
     if (updated !== undefined) {
       return toMemory(updated);
     }

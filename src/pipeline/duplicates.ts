@@ -1,6 +1,8 @@
-import type { MemoryContent, MemoryDraft } from "../ledger/records.js";
+import type { Embedding, MemoryContent, MemoryDraft } from "../ledger/records.js";
 import { dayOf, startOfDay } from "../text/calendar.js";
 import { digest } from "./digest.js";
+import { bestCosine } from "./embedding/vectors.js";
+import { gistOf } from "./gist.js";
 import { STOP_WORDS } from "./terms/english.js";
 
 /** A retry that stamps the time anew comes within this. A second dose or a second outage does not. */
@@ -35,11 +37,13 @@ function normalize({ text, contentType }: MemoryContent): string {
 
 /**
  * Equal for two items when storing the second would add nothing but its time. Nearness of meaning
- * is no test for that: "5 mg" and "50 mg" are nearer than most paraphrases.
+ * is no test for that: "5 mg" and "50 mg" are nearer than most paraphrases. Its first part covers
+ * the labels and the gist, so that the wordings of one statement lie together in the index.
  */
 export function fingerprintOf(content: MemoryContent): string {
-  return digest(
-    normalize(content),
+  const wording = normalize(content);
+  const gistKey = digest(
+    content.contentType === "code" ? wording : gistOf(wording),
     content.metadata,
     content.tags.toSorted(),
     content.factType,
@@ -48,6 +52,17 @@ export function fingerprintOf(content: MemoryContent): string {
     content.documentId,
     content.importance,
   );
+  return `${gistKey}.${digest(wording)}`;
+}
+
+/** The start that a draft's fingerprint shares with those of its other wordings. */
+export function gistKeyOf({ fingerprint }: MemoryDraft): string {
+  return fingerprint.slice(0, fingerprint.indexOf(".") + 1);
+}
+
+/** The cosine of the chunk of a new text that is least like any chunk of a stored one. */
+export function nearnessOf(embedding: Embedding, stored: Embedding): number {
+  return Math.min(...embedding.vectors.map((vector) => bestCosine(vector, stored.vectors)));
 }
 
 /** The span within which the same words are the same memory. It never crosses midnight. */

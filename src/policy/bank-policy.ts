@@ -5,7 +5,10 @@ export type Limit = number | "unlimited";
 
 type Section<Key extends keyof PolicySettings> = Required<NonNullable<PolicySettings[Key]>>;
 
-export type PiiPolicy = Required<Section<"barriers">["pii"]>;
+type PiiSettings = Section<"barriers">["pii"];
+
+/** With no `countries`, the scanner chooses. */
+export type PiiPolicy = Required<Omit<PiiSettings, "countries">> & Pick<PiiSettings, "countries">;
 export type DedupPolicy = Required<Section<"signal_quality">["dedup"]>;
 
 /** All that applies to one bank: plain JSON, shaped like the configuration, with every default filled. */

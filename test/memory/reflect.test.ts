@@ -51,6 +51,7 @@ function createUseCases(): ReturnType<typeof createReflect> {
     llm: hasLlm ? createOpenaiLlm(options) : undefined,
     logger: createLogger({ level: "info", format: "json", destination }),
     now: () => Date.parse("2024-05-01T02:00:00Z"),
+    applyPolicy: async (request) => request,
     async recall(request) {
       recalls.push(request);
       const hits = texts.map((text) => ({ text, occurredAt: at("2021-03-10T12:00:00Z") }));

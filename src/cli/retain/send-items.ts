@@ -1,4 +1,12 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { toBinary } from "@bufbuild/protobuf";
+import { durationMs } from "@bufbuild/protobuf/wkt";
+import { ConnectError } from "@connectrpc/connect";
+import {
+  type ErrorDetail,
+  ErrorDetailSchema,
+  ErrorReason,
+} from "../../../gen/astrocyte/v1/errors_pb.js";
 import {
   type RetainItem,
   RetainItemSchema,
@@ -49,17 +57,51 @@ export function toBatches(items: readonly PlacedItem[]): RetainItem[][] {
   return batches;
 }
 
-/** Retains items in order, and returns one result for each. */
+/** How long to wait out a rate limit. Undefined for any other error, and for a quota, which takes hours. */
+function rateDelayMs(detail: ErrorDetail | undefined): number | undefined {
+  const delay = detail?.reason === ErrorReason.RATE_LIMITED ? detail.retryDelay : undefined;
+  return delay === undefined ? undefined : durationMs(delay);
+}
+
+/** Sends a batch, and gives the results that come before the first item over the bank's rate. */
+async function sendWhatFits(
+  client: MemoryClient,
+  items: RetainItem[],
+  { bankId, signal }: SendOptions,
+): Promise<{ settled: RetainResult[]; delayMs: number | undefined }> {
+  try {
+    const { results } = await client.batchRetain({ bankId, items }, { signal });
+    const delays = results.map(({ error }) => rateDelayMs(error?.detail));
+    const first = delays.findIndex((delay) => delay !== undefined);
+    return { settled: first === -1 ? results : results.slice(0, first), delayMs: delays[first] };
+  } catch (error) {
+    const [detail] = error instanceof ConnectError ? error.findDetails(ErrorDetailSchema) : [];
+    const delayMs = rateDelayMs(detail);
+    if (delayMs === undefined) {
+      throw error;
+    }
+    return { settled: [], delayMs };
+  }
+}
+
+/** Retains items in order, waiting out rate limits, and returns one result for each. */
 export async function sendItems(
   client: MemoryClient,
   items: readonly PlacedItem[],
-  { bankId, signal, onProgress }: SendOptions,
+  options: SendOptions,
 ): Promise<RetainResult[]> {
   const results: RetainResult[] = [];
   for (const batch of toBatches(items)) {
-    const response = await client.batchRetain({ bankId, items: batch }, { signal });
-    results.push(...response.results);
-    onProgress(results.length);
+    while (batch.length > 0) {
+      const { settled, delayMs } = await sendWhatFits(client, batch, options);
+      batch.splice(0, settled.length);
+      results.push(...settled);
+      options.onProgress(results.length);
+      if (delayMs === undefined) {
+        break;
+      }
+      await sleep(delayMs, undefined, { signal: options.signal });
+    }
   }
   return results;
 }

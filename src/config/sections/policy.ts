@@ -1,13 +1,12 @@
 import { z } from "zod";
-import { PII_TYPES, piiPatternsSchema } from "./pii-patterns.js";
+import { PII_TYPES, piiCountriesSchema, piiPatternsSchema } from "./pii-patterns.js";
 
 /** Far above what a bank can serve, and low enough that a bucket's arithmetic stays exact. */
 const MAX_LIMIT = 1_000_000_000;
 
 /** A word lifts a limit, because a key with no value counts as unset. */
-const limitError = `must be a whole number from 1 to ${MAX_LIMIT}, or unlimited`;
 const limit = z.union([z.int().min(1).max(MAX_LIMIT), z.literal("unlimited")], {
-  error: limitError,
+  error: `must be a whole number from 1 to ${MAX_LIMIT}, or unlimited`,
 });
 
 const name = z.string().min(1).max(256);
@@ -30,6 +29,7 @@ const pii = section({
   action: piiAction,
   type_overrides: z.record(z.string(), section({ action: piiAction, replacement })),
   patterns: piiPatternsSchema,
+  countries: piiCountriesSchema,
 }).superRefine(({ type_overrides = {}, patterns = [] }, context) => {
   const types: string[] = [...PII_TYPES, ...patterns.map((pattern) => pattern.name)];
   for (const type of Object.keys(type_overrides).filter((each) => !types.includes(each))) {
