@@ -18,11 +18,21 @@ export type StandingOf = (
 
 const OPEN_PERMISSIONS: readonly Permission[] = ["read", "write"];
 
+function groupByBank(grants: readonly Grant[]): Map<string, Grant[]> {
+  const byBank = new Map<string, Grant[]>();
+  for (const grant of grants) {
+    const group = byBank.get(grant.bankId) ?? [];
+    group.push(grant);
+    byBank.set(grant.bankId, group);
+  }
+  return byBank;
+}
+
 /** Answers from the grants and the default policy. The ledger is read each time, so nothing is stale. */
 export function createGrantStanding(config: Config, ledger: Ledger): StandingOf {
   const defaultPolicy = config.access_control.default_policy;
   const configured = configuredGrants(config);
-  const byBank = Map.groupBy(configured, ({ bankId }) => bankId);
+  const byBank = groupByBank(configured);
   const onPatterns = configured.filter(({ bankId }) => bankId.includes("*"));
 
   function gives(grants: readonly Grant[], question: AccessQuestion): boolean {
