@@ -1,10 +1,12 @@
 import { createRequire } from "node:module";
 import { Command } from "commander";
 import { createBanksCommand } from "./commands/banks.js";
+import { createCertsCommand } from "./commands/certs.js";
 import { createDoctorCommand } from "./commands/doctor.js";
 import { createEvalCommand } from "./commands/eval.js";
 import { createForgetCommand } from "./commands/forget.js";
 import { createGrantsCommand } from "./commands/grants.js";
+import { createKeysCommand } from "./commands/keys.js";
 import { createMigrateCommand } from "./commands/migrate.js";
 import { createRecallCommand } from "./commands/recall.js";
 import { createReflectCommand } from "./commands/reflect.js";
@@ -29,6 +31,8 @@ export function createProgram(): Command {
     .addCommand(createForgetCommand())
     .addCommand(createBanksCommand())
     .addCommand(createGrantsCommand())
+    .addCommand(createCertsCommand())
+    .addCommand(createKeysCommand())
     .addCommand(createDoctorCommand())
     .addCommand(createReindexCommand())
     .addCommand(createMigrateCommand())

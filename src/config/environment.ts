@@ -24,12 +24,19 @@ const PREFIX = "ASTROCYTE_";
 const SHORT_NAMES: Record<string, readonly string[]> = {
   ASTROCYTE_HOST: ["deployment", "host"],
   ASTROCYTE_PORT: ["deployment", "port"],
+  ASTROCYTE_RATE_LIMIT_PER_SECOND: ["deployment", "rate_limit_per_second"],
   ASTROCYTE_LOG_LEVEL: ["observability", "log_level"],
   ASTROCYTE_LOG_FORMAT: ["observability", "log_format"],
   ASTROCYTE_MODEL_DIR: ["embedding_provider_config", "model_dir"],
+  ASTROCYTE_JWT_SECRET: ["auth", "jwt", "secret"],
+  ASTROCYTE_JWT_ISSUER: ["auth", "jwt", "issuer"],
+  ASTROCYTE_JWT_AUDIENCE: ["auth", "jwt", "audience"],
+  ASTROCYTE_OIDC_JWKS_URL: ["auth", "oidc", "jwks_url"],
+  ASTROCYTE_OIDC_ISSUER: ["auth", "oidc", "issuer"],
+  ASTROCYTE_OIDC_AUDIENCE: ["auth", "oidc", "audience"],
 };
 
-const READ_ELSEWHERE = /^ASTROCYTE_(CONFIG_PATH$|URL$|TEST_)/;
+const READ_ELSEWHERE = /^ASTROCYTE_((CONFIG_PATH|URL|CA|CERT|KEY|TOKEN|API_KEY|ON_BEHALF_OF)$|TEST_)/;
 
 /** Kubernetes sets these in every pod, for each Service whose name starts with `astrocyte`. */
 const SERVICE_LINK_NAME = /_SERVICE_(HOST$|PORT)|^ASTROCYTE_(SERVICE|PORT)_|_PORT_\d+_[A-Z]+/;

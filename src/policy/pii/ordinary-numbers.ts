@@ -17,8 +17,8 @@ const LABEL =
   "(?:order|ord|invoice|inv|tracking|shipment|parcel|receipt|ticket|booking|confirmation|" +
   "transaction|serial|sku|isbn(?:-1[03])?|imei|timestamp|version|build|commit)";
 const LABELLED = new RegExp(
-  String.raw`(?<![a-z])${LABEL}(?:[ _-]?(?:number|num|no|nr|id|code|reference|ref))?` +
-    String.raw`(?: is| was)?[ .:#="'_-]{0,5}` +
+  `(?<![a-z])${LABEL}(?:[ _-]?(?:number|num|no|nr|id|code|reference|ref))?` +
+    `(?: is| was)?[ .:#="'_-]{0,5}` +
     String.raw`(?:\d{3,4}(?: \d{1,4}){1,8}(?![\d-])|(?:[a-z]{1,4}-)?\d[\d-]{0,40})`,
   "gi",
 );

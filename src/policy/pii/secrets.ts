@@ -11,7 +11,7 @@ const KEY_LABEL = "[A-Z0-9 ]{0,32}PRIVATE KEY(?: BLOCK)?-----";
 /** Up to the closing line, or for a key that was cut short, to the end of its base64. */
 const PRIVATE_KEY = new RegExp(
   `-----BEGIN ${KEY_LABEL}` +
-    String.raw`(?:(?:(?!-----)[^]){0,16384}-----END ${KEY_LABEL}` +
+    `(?:(?:(?!-----)[^]){0,16384}-----END ${KEY_LABEL}` +
     String.raw`|(?:(?:\s|\\[rn]){0,16}[A-Za-z\d+/=]{16,})*)`,
   "g",
 );
@@ -58,7 +58,7 @@ const ASSIGNMENTS = [
   `${PASSWORD}["']? {0,4}[:=] {0,4}${BARE_VALUE}`,
   `(?:${NAME}["']? {0,4}[:=]|(?:${PASSWORD}|api[_ -]?key) is:?) {0,4}["']?${NOT_A_WORD}${BARE_VALUE}`,
   String.raw`(?:authorization["']?: {0,4}["']?(?:basic|bearer|token) |bearer (?=[\w.~+/-]{20}))(?<value>[\w.~+/=-]{8,})`,
-  String.raw`://[^\s:/@]{0,128}:${NOT_PLACEHOLDER}(?<value>[^\s/"]{1,512})@`,
+  String.raw`://[^\s:/@]{0,128}:(?!\d{1,5}[?#,])${NOT_PLACEHOLDER}(?<value>[^\s/"]{1,512})@`,
 ].map((source) => new RegExp(source, "dgi"));
 
 /** Finds private keys, tokens of well-known shapes, and the values of passwords and the like. */
