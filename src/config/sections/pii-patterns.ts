@@ -60,7 +60,12 @@ export const piiPatternsSchema = z.array(customPattern).max(MAX_PATTERNS);
 
 /** Whose national phone numbers are recognised with no calling code and no word such as "phone". */
 export const piiCountriesSchema = z.array(
-  z.string().refine(isSupportedCountry, "must be a country code in capitals, such as US or GB"),
+  z
+    .string()
+    .refine(
+      (country) => isSupportedCountry(country),
+      "must be a country code in capitals, such as US or GB",
+    ),
 );
 
 export type PiiPattern = z.output<typeof customPattern>;

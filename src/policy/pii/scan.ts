@@ -72,7 +72,7 @@ export function createPiiScanner({
   patterns = [],
   countries = DEFAULT_COUNTRIES,
 }: PiiScannerOptions = {}): PiiScanner {
-  const phoneCountries = [...new Set(countries)].filter(isSupportedCountry);
+  const phoneCountries = [...new Set(countries)].filter((country) => isSupportedCountry(country));
   const custom = patterns.map(({ name, pattern, replacement }) => ({
     type: name,
     replacement: replacement ?? `[${name.toUpperCase()}_REDACTED]`,
