@@ -5,6 +5,7 @@ import { findBank } from "../ledger/banks.js";
 import type { Ledger } from "../ledger/ledger.js";
 import { startServer } from "../server/start-server.js";
 import { loadTlsCredentials } from "../server/tls/credentials.js";
+import { checkExposure } from "./check-exposure.js";
 import { openProviders, type ProviderContext, type Providers } from "./providers.js";
 import { startMemory } from "./start-memory.js";
 
@@ -33,6 +34,7 @@ function isLedgerUp(ledger: Ledger): Promise<boolean> {
 /** Starts the whole service. Throws a `StartupError` for what an operator can fix. */
 export async function startService(config: Config, options: ServiceOptions): Promise<Service> {
   const { logger, now = Date.now } = options;
+  await checkExposure(config, logger);
   const tls = config.tls && (await loadTlsCredentials(config.tls, logger));
   const opened = await openProviders(config, options);
   const providers = options.adaptProviders?.(opened) ?? opened;

@@ -36,7 +36,8 @@ const SHORT_NAMES: Record<string, readonly string[]> = {
   ASTROCYTE_OIDC_AUDIENCE: ["auth", "oidc", "audience"],
 };
 
-const READ_ELSEWHERE = /^ASTROCYTE_((CONFIG_PATH|URL|CA|CERT|KEY|TOKEN|API_KEY|ON_BEHALF_OF)$|TEST_)/;
+const READ_ELSEWHERE =
+  /^ASTROCYTE_((CONFIG_PATH|URL|CA|CERT|KEY|TOKEN|API_KEY|ON_BEHALF_OF)$|TEST_)/;
 
 /** Kubernetes sets these in every pod, for each Service whose name starts with `astrocyte`. */
 const SERVICE_LINK_NAME = /_SERVICE_(HOST$|PORT)|^ASTROCYTE_(SERVICE|PORT)_|_PORT_\d+_[A-Z]+/;

@@ -13,6 +13,7 @@ export interface Flags {
   readonly host?: string | undefined;
   readonly port?: number | undefined;
   readonly dataDir?: string | undefined;
+  readonly allowUnauthenticated?: boolean | undefined;
 }
 
 export interface LoadConfigOptions {
@@ -45,6 +46,11 @@ function readFlags(flags: Flags = {}): Override[] {
     { source: "--host", path: ["deployment", "host"], value: flags.host },
     { source: "--port", path: ["deployment", "port"], value: flags.port },
     { source: "--data-dir", path: ["data_dir"], value: flags.dataDir },
+    {
+      source: "--allow-unauthenticated",
+      path: ["deployment", "allow_unauthenticated"],
+      value: flags.allowUnauthenticated,
+    },
   ].filter(({ value }) => value !== undefined);
 }
 

@@ -18,6 +18,11 @@ export function acceptsCertificates({ tls, auth }: Pick<Config, "tls" | "auth">)
   return tls?.client_ca_file !== undefined || auth.trusted_proxies.addresses.length > 0;
 }
 
+/** Whether callers can be known by a JWT or an API key. */
+export function acceptsTokens({ auth }: Pick<Config, "auth">): boolean {
+  return auth.jwt !== undefined || auth.oidc !== undefined || auth.api_keys.enabled;
+}
+
 /** Joins certificates, tokens and the on-behalf-of header into one caller. */
 export function createAuthenticator(
   config: Pick<Config, "tls" | "auth">,

@@ -21,7 +21,7 @@ async function runChecks(options: DoctorOptions): Promise<DependencyCheck[]> {
   const callServer = (url: string): Promise<DependencyCheck[]> =>
     withServiceClient(
       AdminService,
-      { url },
+      { ...options, url },
       async (admin) => (await admin.diagnose(request)).checks,
     );
   if (options.url !== undefined) {

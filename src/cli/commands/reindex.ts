@@ -41,7 +41,7 @@ async function follow(reports: AsyncIterable<ReindexResponse>): Promise<void> {
 async function reindex(indexes: string[], options: ReindexOptions): Promise<void> {
   const request = create(ReindexRequestSchema, { indexes, bankId: options.bank });
   const callServer = (url: string): Promise<void> =>
-    withServiceClient(AdminService, { url }, (admin) => follow(admin.reindex(request)));
+    withServiceClient(AdminService, { ...options, url }, (admin) => follow(admin.reindex(request)));
   if (options.url !== undefined) {
     return callServer(options.url);
   }

@@ -17,5 +17,6 @@ export function createServeCommand(): Command {
     .option("--host <host>", "the address to listen on (default: 127.0.0.1)", parseName)
     .option("--port <port>", "the port, or 0 for any free one (default: 8080)", parsePort)
     .option("--data-dir <folder>", "where memories are kept (default: .astrocyte)", parseName)
+    .option("--allow-unauthenticated", "listen beyond loopback even with no authentication")
     .action(serve);
 }

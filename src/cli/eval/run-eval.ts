@@ -49,8 +49,8 @@ async function loadBanks(paths: readonly string[], options: EvalOptions): Promis
 
 async function scoreAll(banks: readonly Bank[], options: EvalOptions): Promise<BankScore[]> {
   const stop = listenForStop();
-  const scoreAt = (url: string): Promise<BankScore[]> =>
-    withClient({ ...options, url }, async (client) => {
+  const scoreAt = (connection: ConnectionOptions): Promise<BankScore[]> =>
+    withClient(connection, async (client) => {
       const scoreOptions = { ...options, progress: createProgress(), signal: stop };
       const scores: BankScore[] = [];
       for (const bank of banks) {
@@ -61,10 +61,12 @@ async function scoreAll(banks: readonly Bank[], options: EvalOptions): Promise<B
       throw stop.aborted ? new CommandError("interrupted") : error;
     });
   if (options.url !== undefined) {
-    return scoreAt(options.url);
+    return scoreAt(options);
   }
   const { withTemporaryService } = await import("../service/temporary-service.js");
-  return withTemporaryService({ configFile: options.config, stop }, scoreAt);
+  return withTemporaryService({ configFile: options.config, stop }, (url) =>
+    scoreAt({ url, timeout: options.timeout }),
+  );
 }
 
 function failIfUnsound(report: Report, scores: readonly BankScore[]): void {

@@ -1,18 +1,28 @@
+import { acceptsTokens } from "../../access/authentication/authenticator.js";
+import type { Config } from "../../config/schema.js";
+import { curlLine } from "../output/curl.js";
+
 const ANY_ADDRESS = /\/\/(0\.0\.0\.0|\[::\]):/;
 
-function curlLine(url: string, method: string, body: object): string {
-  const endpoint = `${url}/astrocyte.v1.MemoryService/${method}`;
-  return `  curl ${endpoint} -H 'Content-Type: application/json' -d '${JSON.stringify(body)}'`;
+/** What curl needs besides the call, with shell variables for what only the caller knows. */
+function curlFlags(config: Config): string {
+  const trust = config.tls === undefined ? "" : ' --cacert "$ASTROCYTE_CA"';
+  if (config.tls?.client_ca_file !== undefined) {
+    return `${trust} --cert "$ASTROCYTE_CERT" --key "$ASTROCYTE_KEY"`;
+  }
+  return acceptsTokens(config) ? `${trust} -H "Authorization: Bearer $ASTROCYTE_TOKEN"` : trust;
 }
 
 /** What `serve` prints once it is listening: the address, and calls to try. */
-export function formatGreeting(url: string): string {
+export function formatGreeting(url: string, config: Config): string {
   const reachable = url.replace(ANY_ADDRESS, "//127.0.0.1:");
+  const flags = curlFlags(config);
+  const call = (method: string, body: object): string => curlLine(reachable, method, body) + flags;
   return [
     `Astrocyte is listening on ${url}`,
     "",
-    "Retain a memory, then recall it:",
-    curlLine(reachable, "Retain", { bank_id: "default", content: "Ada moved to Ghent in May." }),
-    curlLine(reachable, "Recall", { bank_id: "default", query: "Where does Ada live?" }),
+    `Retain a memory, then recall it${flags === "" ? "" : ", with these variables set"}:`,
+    call("Retain", { bank_id: "default", content: "Ada moved to Ghent in May." }),
+    call("Recall", { bank_id: "default", query: "Where does Ada live?" }),
   ].join("\n");
 }

@@ -1,5 +1,4 @@
 import { randomUUID } from "node:crypto";
-import { systemAuthor } from "../../spi/caller.js";
 import { isIPv6 } from "node:net";
 import type {
   DependencyCheck,
@@ -15,6 +14,7 @@ import type { Config } from "../../config/schema.js";
 import { describeError } from "../../errors/describe-error.js";
 import { ServiceError } from "../../errors/service-error.js";
 import type { Call } from "../../memory/use-cases.js";
+import { systemAuthor } from "../../spi/caller.js";
 import { CommandError } from "../command-error.js";
 import type { AdminOptions } from "../options/admin-options.js";
 import { printNote } from "../output/terminal.js";
@@ -32,7 +32,7 @@ function load({ config: file, dataDir }: AdminOptions): LoadedConfig {
 }
 
 /** The address of the server that holds the ledger. Any other error is thrown on. */
-function findHolder(error: unknown, { deployment }: Config): string {
+function findHolder(error: unknown, { deployment, tls }: Config): string {
   if (!(error instanceof LedgerHeldError)) {
     throw error instanceof ServiceError ? new CommandError(describeError(error)) : error;
   }
@@ -40,7 +40,7 @@ function findHolder(error: unknown, { deployment }: Config): string {
     throw new CommandError(`${error.message} If that is a server, name it with --url.`);
   }
   const host = LOOPBACKS.get(deployment.host) ?? deployment.host;
-  const url = `http://${isIPv6(host) ? `[${host}]` : host}:${deployment.port}`;
+  const url = `${tls ? "https" : "http"}://${isIPv6(host) ? `[${host}]` : host}:${deployment.port}`;
   printNote(`${error.message} Calling the server at the configured address, ${url}.`);
   return url;
 }

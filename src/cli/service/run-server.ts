@@ -22,7 +22,7 @@ export async function runServer(options: ServeOptions, stop: AbortSignal): Promi
       return;
     }
     if (!stop.aborted) {
-      print(formatGreeting(service.url));
+      print(formatGreeting(service.url, config));
     }
     await whenStopped(stop);
     logger.info({ signal: stop.reason }, "shutting down");

@@ -2,6 +2,7 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { loadConfig } from "../../config/load-config.js";
+import { type Config, parseConfig } from "../../config/schema.js";
 import { CommandError } from "../command-error.js";
 import { launch, withQuietLog } from "./launch.js";
 import { awaitStart, closeInTime } from "./lifetime.js";
@@ -9,6 +10,30 @@ import { awaitStart, closeInTime } from "./lifetime.js";
 export interface TemporaryServiceOptions {
   readonly configFile: string | undefined;
   readonly stop: AbortSignal;
+}
+
+/** Spelled out, since a profile would fill in what is left unset. */
+const NO_LIMITS: Config["homeostasis"] = {
+  recall_max_tokens: "unlimited",
+  reflect_max_tokens: "unlimited",
+  retain_max_content_bytes: "unlimited",
+  rate_limits: {
+    retain_per_minute: "unlimited",
+    recall_per_minute: "unlimited",
+    reflect_per_minute: "unlimited",
+    global_per_minute: "unlimited",
+  },
+  quotas: { retain_per_day: "unlimited", reflect_per_day: "unlimited" },
+};
+
+/** The same providers and retrieval, on a free loopback port, with nothing to refuse a call. */
+function withoutGuards(config: Config): Config {
+  const { shutdown_grace_seconds } = config.deployment;
+  const { deployment, tls, auth, access_control, access_grants, banks } = parseConfig({
+    deployment: { port: 0, shutdown_grace_seconds },
+  });
+  const defaults = { deployment, tls, auth, access_control, access_grants, banks };
+  return { ...config, ...defaults, homeostasis: NO_LIMITS };
 }
 
 /** Runs `work` against a service on loopback, whose data folder is removed afterwards. */
@@ -19,7 +44,12 @@ export async function withTemporaryService<Result>(
   const dataDir = await mkdtemp(join(tmpdir(), "astrocyte-"));
   try {
     const overrides = { host: "127.0.0.1", port: 0, dataDir };
-    const { config, warnings } = loadConfig({ file: configFile, env: process.env, overrides });
+    const { config: loaded, warnings } = loadConfig({
+      file: configFile,
+      env: process.env,
+      overrides,
+    });
+    const config = withoutGuards(loaded);
     const service = await awaitStart(launch(withQuietLog(config), warnings).started, stop);
     if (service === undefined) {
       throw new CommandError("interrupted");
