@@ -1,12 +1,16 @@
 import { createRequire } from "node:module";
 import { Command } from "commander";
+import { createAuditCommand } from "./commands/audit.js";
 import { createBanksCommand } from "./commands/banks.js";
 import { createCertsCommand } from "./commands/certs.js";
 import { createDoctorCommand } from "./commands/doctor.js";
 import { createEvalCommand } from "./commands/eval.js";
 import { createForgetCommand } from "./commands/forget.js";
 import { createGrantsCommand } from "./commands/grants.js";
+import { createHoldsCommand } from "./commands/holds.js";
+import { createJobsCommand } from "./commands/jobs.js";
 import { createKeysCommand } from "./commands/keys.js";
+import { createLifecycleCommand } from "./commands/lifecycle.js";
 import { createMigrateCommand } from "./commands/migrate.js";
 import { createRecallCommand } from "./commands/recall.js";
 import { createReflectCommand } from "./commands/reflect.js";
@@ -33,6 +37,10 @@ export function createProgram(): Command {
     .addCommand(createGrantsCommand())
     .addCommand(createCertsCommand())
     .addCommand(createKeysCommand())
+    .addCommand(createHoldsCommand())
+    .addCommand(createLifecycleCommand())
+    .addCommand(createAuditCommand())
+    .addCommand(createJobsCommand())
     .addCommand(createDoctorCommand())
     .addCommand(createReindexCommand())
     .addCommand(createMigrateCommand())
