@@ -1,3 +1,4 @@
+import { setImmediate as yieldToEventLoop } from "node:timers/promises";
 import { create } from "@bufbuild/protobuf";
 import { codeToString } from "@connectrpc/connect/protocol-connect";
 import {
@@ -62,7 +63,15 @@ async function retainItems(
   call: Call,
 ): Promise<(Receipt | ServiceError)[]> {
   const bank = { bankId, policy: await dependencies.policies.forBank(bankId) };
-  const checked = items.map((item) => checkItem(dependencies, bank, item, call));
+  const checked: (NewItem | ServiceError)[] = [];
+  for (const item of items) {
+    checked.push(checkItem(dependencies, bank, item, call));
+    if (bank.policy.barriers.pii.mode !== "disabled") {
+      // Scanning a whole batch at once would hold up other calls.
+      await yieldToEventLoop();
+      call.signal.throwIfAborted();
+    }
+  }
   const rationed = await rationItems(dependencies, bank, checked);
   const valid = rationed.flatMap((item) => (item instanceof ServiceError ? [] : item));
   const stored = await storeItems(dependencies, bank, valid, call);

@@ -25,6 +25,8 @@ const CONTRACTIONS: readonly (readonly [RegExp, string])[] = [
 
 /** Not after a digit, where "1, 200" is not "1 200". */
 const TRAILING_PAUSE = /(?<=\p{L})[,;.!]{1,3}$/u;
+/** Most words, for which no rule needs to be tried. */
+const PLAIN_WORD = /^[A-Za-z\d]+$/;
 const HYPHENATED_WORDS = /^\p{L}{3,}(?:-\p{L}{3,}){1,4}$/u;
 
 function spellOut(word: string): string {
@@ -35,6 +37,9 @@ function spellOut(word: string): string {
 }
 
 function reduceWord(written: string): string[] {
+  if (PLAIN_WORD.test(written) && written !== "cannot") {
+    return FILLERS.has(written) ? [] : [written];
+  }
   const bare = written.replace(TRAILING_PAUSE, "");
   const words = HYPHENATED_WORDS.test(bare) ? bare.split("-") : spellOut(bare).split(" ");
   const isTellingPause = bare !== written && NEGATIONS.has(words.at(-1) ?? "");

@@ -1,4 +1,4 @@
-import type { resolveLifecycle } from "../config/sections/lifecycle.js";
+import type { Lifecycle } from "../config/sections/lifecycle.js";
 import type { PolicySettings } from "../config/sections/policy.js";
 
 export type Limit = number | "unlimited";
@@ -30,7 +30,7 @@ export type BankPolicy = {
   readonly signal_quality: { readonly dedup: DedupPolicy };
   readonly defaults: Section<"defaults">;
   readonly escalation: { readonly degraded_mode: "empty_recall" | "error" };
-  readonly lifecycle: ReturnType<typeof resolveLifecycle>;
+  readonly lifecycle: Lifecycle;
 };
 
 /** The lowest of some limits, or undefined if none limits anything. */

@@ -33,7 +33,8 @@ export function createPolicies({ config, ledger }: PoliciesOptions): Policies {
   function resolve(bankId: string, settings: JsonObject): BankPolicy {
     const bank = configured.get(bankId);
     const layers = [config, ...(bank ? [bank] : []), bankSettingsSchema.parse(settings)];
-    return { ...mergeLayers(layers), lifecycle: resolveLifecycle(...layers) };
+    const lifecycle = resolveLifecycle(...layers.map((layer) => layer.lifecycle));
+    return { ...mergeLayers(layers), lifecycle };
   }
 
   async function forBank(bankId: string): Promise<BankPolicy> {

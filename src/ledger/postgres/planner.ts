@@ -26,6 +26,7 @@ const TABLES_BY_BANK: readonly (keyof Schema)[] = [
   "idempotency_keys",
   "outbox",
   "changes",
+  "meters",
   "archive",
 ];
 
