@@ -5,7 +5,7 @@ import type { Span } from "./spans.js";
  * One RE2 search is linear, but finding every match is not: `a.*b|a` reads to the end of the text
  * for each `a`. So only the first searches see all of the text, and later ones see a window.
  */
-const WHOLE_TEXT_SEARCHES = 32;
+const WHOLE_TEXT_SEARCHES = 16;
 
 /** The longest match that a window is sure to hold. */
 const WINDOW_OVERLAP = 256;

@@ -19,7 +19,17 @@ const NORTH_AMERICAN =
 const CUE =
   /(?<![a-z])(?:(?:tele|cell)?phone|tel|mobile|cell|fax|whatsapp|dial|(?:call|text|ring|reach) (?:me|us|him|her|them)|(?:my|his|her) number)(?:[ _]?(?:number|no))?(?: is| at| on)?[ .:#="']{0,5}$/i;
 
-const SIGNED_DECIMAL = /^\+ ?\d{1,15}\.\d{1,6}$|^\+ ?\d{1,3}(?:[ .]000){2}/;
+/** No trunk prefix is written so. ISBNs and padded ids are. */
+const ZEROS = /^(?:0[ .-]|00[0 .-])/;
+
+/**
+ * Checking a candidate against the numbering plans costs as much as scanning a page. Past this
+ * many in one text its shape decides, which errs towards finding too much.
+ */
+const MAX_LOOK_UPS = 500;
+const NATIONAL_SHAPE = /^[0(]|^\d{3} \d{3} \d{4}$/;
+
+const SIGNED_AMOUNT = /^\+ ?\d{1,15}\.\d{1,6}$|^\+ ?\d{1,3}(?:[ .]000){2}/;
 
 function plausibleRuns(candidate: string, minDigits: number): string[] {
   return shorterRuns(candidate).filter((run) => {
@@ -30,7 +40,7 @@ function plausibleRuns(candidate: string, minDigits: number): string[] {
 
 function pickInternational(candidate: string): string | undefined {
   let possible: string | undefined;
-  for (const run of SIGNED_DECIMAL.test(candidate) ? [] : plausibleRuns(candidate, MIN_DIGITS)) {
+  for (const run of plausibleRuns(candidate, MIN_DIGITS)) {
     const number = parsePhoneNumberFromString(run);
     if (number?.isValid()) {
       return run;
@@ -57,30 +67,52 @@ function isWrittenAsIn(country: CountryCode, written: string): boolean {
     : groups === usual;
 }
 
-function pickNational(candidate: string, countries: readonly CountryCode[]): string | undefined {
+function mayBeNational(candidate: string): boolean {
+  const { length } = digitsOf(candidate);
   const isGrouped = /[ )-]|\..+\./.test(candidate);
-  const [whole] = isGrouped ? plausibleRuns(candidate, MIN_UNCUED_DIGITS) : [];
-  const isPhone = whole === candidate && countries.some((each) => isWrittenAsIn(each, candidate));
-  return isPhone ? candidate : undefined;
+  return isGrouped && length >= MIN_UNCUED_DIGITS && length <= MAX_DIGITS && !ZEROS.test(candidate);
 }
 
 /** Finds phone numbers: international ones, those after a cue, and national ones of `countries`. */
 export function findPhones(text: string, countries: readonly CountryCode[]): Span[] {
-  const toSpan = (start: number, phone: string | undefined): Span | undefined =>
-    phone === undefined ? undefined : spanOf(start, phone.length);
+  let lookUps = 0;
+
+  function confirmInternational(candidate: string): string | undefined {
+    if (candidate.length < MIN_DIGITS || SIGNED_AMOUNT.test(candidate)) {
+      return undefined;
+    }
+    return lookUps++ < MAX_LOOK_UPS
+      ? pickInternational(candidate)
+      : plausibleRuns(candidate, MIN_DIGITS)[0];
+  }
+
+  function confirmNational(candidate: string, start: number): string | undefined {
+    if (candidate.length < MIN_DIGITS) {
+      return undefined;
+    }
+    if (CUE.test(textBefore(text, start))) {
+      return plausibleRuns(candidate, MIN_DIGITS)[0];
+    }
+    if (!mayBeNational(candidate)) {
+      return undefined;
+    }
+    const isPhone =
+      lookUps++ < MAX_LOOK_UPS
+        ? countries.some((country) => isWrittenAsIn(country, candidate))
+        : NATIONAL_SHAPE.test(candidate);
+    return isPhone ? candidate : undefined;
+  }
+
+  function find(pattern: RegExp, pick: typeof confirmNational): Span[] {
+    return findConfirmed(text, pattern, (candidate, start) => {
+      const phone = pick(candidate, start);
+      return phone === undefined ? undefined : spanOf(start, phone.length);
+    });
+  }
+
   return [
-    ...findConfirmed(text, INTERNATIONAL, (candidate, start) =>
-      toSpan(start, pickInternational(candidate)),
-    ),
-    ...findConfirmed(text, NORTH_AMERICAN, (candidate, start) => toSpan(start, candidate)),
-    ...findConfirmed(text, NATIONAL, (candidate, start) => {
-      if (candidate.length < MIN_DIGITS) {
-        return undefined;
-      }
-      const phone = CUE.test(textBefore(text, start))
-        ? plausibleRuns(candidate, MIN_DIGITS)[0]
-        : pickNational(candidate, countries);
-      return toSpan(start, phone);
-    }),
+    ...find(INTERNATIONAL, confirmInternational),
+    ...find(NORTH_AMERICAN, (candidate) => candidate),
+    ...find(NATIONAL, confirmNational),
   ];
 }

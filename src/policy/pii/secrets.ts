@@ -42,7 +42,7 @@ const TOKEN = new RegExp(
 const NOT_PLACEHOLDER =
   String.raw`(?!\$[{(]|\$[A-Z_]{2,64}\b|\{\{|<[\w -]{1,40}>|\*{3}|\[\w{0,64}REDACTED\]` +
   String.raw`|(?:process\.env|os\.environ|this|self|config)[.[]|[a-z_.]{1,64}\(` +
-  String.raw`|(?:string|str|null|none|nil|undefined|true|false|required|await|new)(?![^\s,;)"']))`;
+  String.raw`|(?:string|str|null|none|nil|undefined|true|false|required|await|new)\.?(?![^\s,;)"']))`;
 
 const PASSWORD = "(?:password|passwd|passphrase|pwd)";
 const NAME = `(?:${PASSWORD}|secret|token|(?:api|access|secret|private|account)[_ -]?key)`;

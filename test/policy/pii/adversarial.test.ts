@@ -4,7 +4,7 @@ import { createPiiScanner } from "../../../src/policy/pii/scan.js";
 
 const fill = (unit: string) => unit.repeat(LIMITS.contentBytes / unit.length);
 
-// A quadratic scan of any of these would take some hundred billion steps, and not finish.
+// A quadratic scan of any of these would take billions of steps, and not finish.
 describe("the largest content, built to make a scanner backtrack", () => {
   const scan = createPiiScanner();
 
@@ -23,6 +23,15 @@ describe("the largest content, built to make a scanner backtrack", () => {
     },
   );
 
+  it("cannot hide a phone number behind many that are not", () => {
+    const text = `${fill("+1 1 1 1111;012 345;")} 020 7946 0958 or +44 20 7946 0958`;
+    const last = scan(text).slice(-2);
+    expect(last.map(({ start, end }) => text.slice(start, end))).toEqual([
+      "020 7946 0958",
+      "+44 20 7946 0958",
+    ]);
+  });
+
   it("is safe from a custom pattern that would backtrack", () => {
     const scanner = createPiiScanner({ patterns: [{ name: "nested", pattern: "(a+)+$" }] });
     expect(scanner(`${fill("a")}!`)).toEqual([]);
@@ -30,6 +39,6 @@ describe("the largest content, built to make a scanner backtrack", () => {
 
   it("is safe from a custom pattern that reads to the end for each match", () => {
     const scanner = createPiiScanner({ patterns: [{ name: "greedy", pattern: "a.*b|a" }] });
-    expect(scanner("a".padEnd(64).repeat(2048))).toHaveLength(2048);
+    expect(scanner(fill("a".padEnd(128)))).toHaveLength(LIMITS.contentBytes / 128);
   });
 });
