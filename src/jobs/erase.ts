@@ -1,6 +1,6 @@
 import { setImmediate as yieldToEventLoop } from "node:timers/promises";
 import { type AuditDetails, appendAudit } from "../ledger/audit/append-audit.js";
-import { lockBank } from "../ledger/banks.js";
+import { confirmClaim, lockBank } from "../ledger/banks.js";
 import { eraseMemories, type SliceSelector } from "../ledger/erase-memories.js";
 import { isHeld, legalHold, recordBlocked } from "../ledger/holds.js";
 import type { Ledger, Session } from "../ledger/ledger.js";
@@ -46,7 +46,7 @@ export function createEraser(
     signal.throwIfAborted();
     const written = await ledger.write(async (session) => {
       const event = { bankId, author, at: now() };
-      await lockBank(session, bankId, event.at);
+      confirmClaim(await lockBank(session, bankId, event.at), author);
       if (await isHeld(session, bankId)) {
         await recordBlocked(session, operation, event);
         return undefined;
