@@ -97,7 +97,6 @@ export async function startMemory(
     recallLog,
     minRelevance: config.recall_min_relevance,
     armTimeoutMs: config.recall_arm_timeout_seconds * 1000,
-    degradedMode: config.escalation.degraded_mode,
   });
 
   return {

@@ -40,6 +40,13 @@ export function ownerOfNewBank({ claim, caller }: Author): string {
   return claim?.owner ?? caller.principal ?? "";
 }
 
+/** Refuses a call that was let in as a bank's owner or creator, if the bank has since become another's. */
+export function confirmClaim(bank: BankRow | undefined, { claim }: Author): void {
+  if (bank !== undefined && claim?.isRequired && bank.owner !== claim.owner) {
+    throw permissionDenied();
+  }
+}
+
 /** Like `lockBank`, but creates the bank if this is its first write. */
 export async function openBank(
   session: Session,
@@ -47,7 +54,6 @@ export async function openBank(
   now: number,
   author: Author,
 ): Promise<BankRow> {
-  const { claim } = author;
   const bank = await lockBank(session, bankId, now);
   if (bank === undefined) {
     if (await insertBank(session, bankId, ownerOfNewBank(author), now)) {
@@ -55,10 +61,7 @@ export async function openBank(
     }
     return openBank(session, bankId, now, author);
   }
-  // Access control saw no bank, but another principal has made it since.
-  if (claim?.isRequired && bank.owner !== claim.owner) {
-    throw permissionDenied();
-  }
+  confirmClaim(bank, author);
   return bank;
 }
 

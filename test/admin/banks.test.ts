@@ -1,10 +1,11 @@
 import { createClient } from "@connectrpc/connect";
 import { createConnectTransport } from "@connectrpc/connect-node";
-import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { AdminService } from "../../gen/astrocyte/v1/admin_service_pb.js";
 import { runCli } from "../cli/run-cli.js";
 import { bankOn } from "../support/bank.js";
 import { failureOf } from "../support/failure.js";
+import { clientsAs, TEST_AUTH } from "../support/principals.js";
 import { startTestService, type TestService } from "../support/service.js";
 
 let service: TestService;
@@ -86,9 +87,28 @@ describe("banks", () => {
     expect([reborn?.owner, reborn?.settings, reborn?.memoryCount]).toEqual(["", {}, 1]);
   });
 
+  it("cannot be deleted by their owner to shed an operator's settings", async () => {
+    const access_grants = [{ bank_id: "*", principal: "operator", permissions: ["admin"] }];
+    const guarded = await startTestService({
+      config: { auth: TEST_AUTH, access_control: { enabled: true }, access_grants },
+    });
+    onTestFinished(guarded.close);
+    const [owner, operator] = [
+      clientsAs(guarded.url, "ana").admin,
+      clientsAs(guarded.url, "operator").admin,
+    ];
+    await owner.createBank({ bankId: "mine" });
+    await operator.configureBank({ bankId: "mine", settings: { profile: "support" } });
+
+    expect(await failureOf(owner.deleteBank({ bankId: "mine" }))).toMatchObject({
+      code: "permission_denied",
+    });
+    await operator.deleteBank({ bankId: "mine" });
+  });
+
   it("are managed from the command line", async () => {
     const banks = async (...args: string[]) =>
-      (await runCli(["banks", ...args, "--url", service.url])).stdout;
+      (await runCli(["banks", ...args, "--url", service.url], { cwd: service.dataDir })).stdout;
     expect(await banks("create", "shell", "--settings", "{profile: support}")).toContain("redact");
     expect(
       JSON.parse(await banks("configure", "shell", "--owner", "user:ben", "--json")),
