@@ -10,7 +10,7 @@ import { runSql } from "../../support/servers/postgres-client.js";
 import { startRelay } from "../../support/servers/postgres-relay.js";
 import { sharedServer } from "../../support/servers/shared.js";
 import { ServerUnavailable } from "../../support/servers/test-server.js";
-import { addMemory, NOW, open } from "./fixtures.js";
+import { AUTHOR, addMemory, NOW, open } from "./fixtures.js";
 
 const server = sharedServer("postgres");
 const UNAVAILABLE = { message: "The ledger is unavailable" };
@@ -104,10 +104,10 @@ describe.skipIf(!server)("a PostgreSQL ledger in trouble", () => {
     const gates = { a: createGate(), b: createGate() };
     const cross = (first: "a" | "b", second: "a" | "b") =>
       ledger.write(async (session) => {
-        await openBank(session, first, NOW);
+        await openBank(session, first, NOW, AUTHOR);
         gates[first].open();
         await gates[second].opened;
-        return (await openBank(session, second, NOW)).id;
+        return (await openBank(session, second, NOW, AUTHOR)).id;
       });
     expect(await Promise.all([cross("a", "b"), cross("b", "a")])).toEqual(["b", "a"]);
   });
@@ -132,7 +132,10 @@ describe.skipIf(!server)("a PostgreSQL ledger in trouble", () => {
     onTestFinished(relay.close);
     const ledger = await openForTest(relay.url, IMPATIENT);
     relay.isFrozen = true;
-    const calls = [countMemories(ledger), ledger.write((session) => openBank(session, "b", NOW))];
+    const calls = [
+      countMemories(ledger),
+      ledger.write((session) => openBank(session, "b", NOW, AUTHOR)),
+    ];
     await Promise.all(calls.map(expectTimeout));
     relay.isFrozen = false;
     expect(await countMemories(ledger)).toBeUndefined();

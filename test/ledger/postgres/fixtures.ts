@@ -4,10 +4,12 @@ import { openBankWriter } from "../../../src/ledger/bank-writer.js";
 import type { Ledger, Session } from "../../../src/ledger/ledger.js";
 import type { MemoryContent } from "../../../src/ledger/records.js";
 import { draftMemory } from "../../../src/pipeline/draft.js";
+import { systemAuthor } from "../../../src/spi/caller.js";
 import { createLogger } from "../../../src/telemetry/logger.js";
 
 export const logger = createLogger({ level: "silent", format: "text" });
 export const NOW = 1_700_000_000_000;
+export const AUTHOR = systemAuthor("test");
 
 export function open(url: string, settings: Record<string, unknown> = {}): Promise<Ledger> {
   return openLedger(parseConfig({ database_url: url, ...settings }), logger);
@@ -42,7 +44,7 @@ export async function addMemory(
     spans: [{ start: 0, end: 1 }],
     vectors: [Float32Array.of(0.6, 0.8)],
   };
-  const writer = await openBankWriter(session, bankId, NOW);
+  const writer = await openBankWriter(session, bankId, NOW, AUTHOR);
   const version = await writer.add({ id, draft, category: "fact", embedding });
   await writer.finish();
   return version;

@@ -1,6 +1,15 @@
+import { randomUUID } from "node:crypto";
 import { sql } from "kysely";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import {
+  archiveVersions,
+  findArchivedDocument,
+  loadArchivePage,
+} from "../../../src/ledger/archive.js";
+import { findNextRange, loadAges } from "../../../src/ledger/archive-ages.js";
+import { restoreArchived } from "../../../src/ledger/archive-restore.js";
 import { openBankWriter } from "../../../src/ledger/bank-writer.js";
+import { openBank } from "../../../src/ledger/banks.js";
 import { findLastChange, loadChanges } from "../../../src/ledger/changes.js";
 import { findTwin } from "../../../src/ledger/duplicates.js";
 import { eraseMemories, findErasable } from "../../../src/ledger/erase-memories.js";
@@ -16,7 +25,7 @@ import { STILL_CURRENT } from "../../../src/spi/index-entry.js";
 import { createDatabase } from "../../support/servers/postgres.js";
 import { runSql } from "../../support/servers/postgres-client.js";
 import { sharedServer } from "../../support/servers/shared.js";
-import { addMemory, NOW, open } from "./fixtures.js";
+import { AUTHOR, addMemory, NOW, open } from "./fixtures.js";
 
 const server = sharedServer("postgres");
 const ROWS = 20_000;
@@ -37,7 +46,7 @@ const QUERIES: Record<string, (session: Session) => Promise<unknown>> = {
   findDocument: (session) => read.findDocument(session, "big", "d777"),
   findTwin: (session) => findTwin(session, "big", "f777", { from: -Infinity, to: Infinity }),
   findKey: (session) => findKey(session, "big", "k777"),
-  lastTurn: async (session) => (await openBankWriter(session, "big", NOW)).lastTurn("s7"),
+  lastTurn: async (session) => (await openBankWriter(session, "big", NOW, AUTHOR)).lastTurn("s7"),
   addMemory: (session) => addMemory(session, "big", "new", { sessionId: "s7" }),
   addUsage: (session) => addUsage(session, "big", usage, NOW),
   countTerms: (session) => countTerms(session, "big", ids),
@@ -53,6 +62,15 @@ const QUERIES: Record<string, (session: Session) => Promise<unknown>> = {
   findLaggingElsewhere: (session) => outbox.findLaggingTargets(session, "none", ["keyword"]),
   findErasable: (session) => findErasable(session, "big", { documentId: "d777" }),
   erase: (session) => eraseMemories(session, "big", { memoryIds: ids }),
+  findNextRange: (session) => findNextRange(session, "big", 9000, 50),
+  loadAges: (session) => loadAges(session, "big", { after: 9000, through: 9050 }),
+  findArchivedDocument: (session) => findArchivedDocument(session, "big", "d777"),
+  archiveAndRestore: async (session) => {
+    const bank = { ...(await openBank(session, "big", NOW, AUTHOR)), last_sequence: 2 * ROWS };
+    await archiveVersions(session, bank, ids);
+    await loadArchivePage(session, "big", { after: "", limit: 50 });
+    await restoreArchived(session, bank, ids, randomUUID);
+  },
   deleteExpired: (session) => deleteExpired(session, "idempotency_keys", NOW, 50),
   deleteExpiredChanges: (session) => deleteExpired(session, "changes", NOW, 50),
 };
