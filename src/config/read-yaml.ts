@@ -29,7 +29,8 @@ const SYNTAX_PROBLEMS: Partial<Record<ErrorCode, string>> = {
 
 function readText(file: string): string {
   try {
-    return decodeText(readFileSync(file));
+    // The parser does not end a line at a lone CR, so a first comment would hide the whole file.
+    return decodeText(readFileSync(file)).replace(/\r\n?/g, "\n");
   } catch (error) {
     let problem = `cannot be read: ${describeError(error)}`;
     if (error instanceof DecodeError) {

@@ -70,6 +70,10 @@ describe("the file", () => {
     expect(load(bytes).config).toMatchObject({ data_dir: "données", deployment: { port: 1 } });
   });
 
+  test("may end its lines with CR alone", () => {
+    expect(load("# Settings\rdata_dir: a\r").config.data_dir).toBe("a");
+  });
+
   test.each([
     ["deployment: {prot: 1}", "deployment.prot is not a known key. Did you mean port?"],
     ["dataDir: a", "Did you mean data_dir?"],
