@@ -51,7 +51,10 @@ describe("a server killed during concurrent retains", () => {
     await eventually(async () => (await bank.recall("parcel")).degraded).toEqual([]);
     for (const [memoryId, text] of [...acknowledged].slice(-40)) {
       const [hit] = (await bank.recall(text, { explain: true })).hits;
-      expect(hit).toMatchObject({ memoryId, explanation: { arms: ["semantic", "keyword"] } });
+      expect(hit).toMatchObject({
+        memoryId,
+        explanation: { arms: ["semantic", "keyword", "graph"] },
+      });
     }
   });
 
