@@ -43,7 +43,7 @@ const escalation = z.strictObject({
   timeout_seconds: z.number().positive().max(MAX_SECONDS).default(10),
   max_retries: z.int().min(0).max(10).default(2),
   circuit_breaker: circuitBreaker.prefault({}),
-  degraded_mode: z.enum(["empty_recall", "error"]).default("empty_recall"),
+  degraded_mode: z.enum(["empty_recall", "error"]).optional(),
 });
 
 /** What one bank may set for itself, in the file or at run time. */
