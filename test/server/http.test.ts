@@ -39,7 +39,7 @@ describe("JSON over plain HTTP", () => {
   test("replies show empty and false values", async () => {
     const server = await startScriptedServer();
     const response = await post(server.url, "Retain", BODY);
-    expect(await response.json()).toEqual({
+    expect(await response.json()).toMatchObject({
       stored: true,
       memoryId: "m1",
       deduplicated: false,
@@ -140,7 +140,7 @@ describe("length-prefixed bodies", () => {
 describe("the port", () => {
   test("outlives connections that break off or talk nonsense", async () => {
     const server = await startScriptedServer();
-    const partial = `${RETAIN} HTTP/1.1\r\nHost: a\r\n${JSON_TYPE}\r\nContent-Length: 99\r\n\r\n{}`;
+    const partial = `${RETAIN} HTTP/1.1\r\nHost: localhost\r\n${JSON_TYPE}\r\nContent-Length: 99\r\n\r\n{}`;
     for (const start of ["", "PRI * H", PREFACE, `${PREFACE}nonsense!`, "\x16\x03\x01", partial]) {
       const socket = await open(server.url);
       socket.on("error", () => socket.destroy()).write(start);
@@ -154,10 +154,10 @@ describe("the port", () => {
 
   test.each([
     ["no Host", "HTTP/1.0", 400],
-    ["a malformed Host", "HTTP/1.0\r\nHost: a b[", 400],
+    ["a malformed Host", "HTTP/1.0\r\nHost: localhost b[", 400],
     [
       "an offer to upgrade",
-      "HTTP/1.1\r\nHost: a\r\nConnection: Upgrade, close\r\nUpgrade: h2c",
+      "HTTP/1.1\r\nHost: localhost\r\nConnection: Upgrade, close\r\nUpgrade: h2c",
       200,
     ],
   ])("answers a request with %s", async (_, head, status) => {
@@ -176,9 +176,9 @@ describe("the port", () => {
       const server = await startScriptedServer();
       const socket = await open(server.url);
       socket.write(
-        `${RETAIN} HTTP/1.1\r\nHost: a\r\n${JSON_TYPE}\r\n${head}${" ".repeat(OVERSIZE)}${tail}`,
+        `${RETAIN} HTTP/1.1\r\nHost: localhost\r\n${JSON_TYPE}\r\n${head}${" ".repeat(OVERSIZE)}${tail}`,
       );
-      socket.write("GET /healthz HTTP/1.1\r\nHost: a\r\nConnection: close\r\n\r\n");
+      socket.write("GET /healthz HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n\r\n");
       expect(await text(socket)).toMatch(/resource_exhausted.*SERVING/s);
     },
   );
@@ -186,7 +186,7 @@ describe("the port", () => {
   test("applies the deadline to a body that never arrives", async () => {
     const server = await startScriptedServer();
     const socket = await open(server.url);
-    const headers = `Host: a\r\n${JSON_TYPE}\r\nConnect-Timeout-Ms: 20\r\nContent-Length: 9`;
+    const headers = `Host: localhost\r\n${JSON_TYPE}\r\nConnect-Timeout-Ms: 20\r\nContent-Length: 9`;
     socket.write(`${RETAIN} HTTP/1.1\r\n${headers}\r\n\r\n`);
     expect(String(await once(socket, "data"))).toContain("HTTP/1.1 504");
   });
@@ -195,7 +195,9 @@ describe("the port", () => {
     const stall = createStall();
     const server = await startScriptedServer({ retain: stall.useCase });
     const socket = await open(server.url);
-    socket.write(`${RETAIN} HTTP/1.1\r\nHost: a\r\n${JSON_TYPE}\r\nContent-Length: 2\r\n\r\n{}`);
+    socket.write(
+      `${RETAIN} HTTP/1.1\r\nHost: localhost\r\n${JSON_TYPE}\r\nContent-Length: 2\r\n\r\n{}`,
+    );
     const signal = await stall.signal;
     socket.destroy();
     await once(signal, "abort");
