@@ -2,7 +2,12 @@ import { sql } from "kysely";
 import type { Session } from "./ledger.js";
 
 /** The tables whose rows are kept for a time, each with the column that follows the bank in its key. */
-const KEYS = { idempotency_keys: "key_digest", recalls: "id", changes: "id", meters: "name" } as const;
+const KEYS = {
+  idempotency_keys: "key_digest",
+  recalls: "id",
+  changes: "id",
+  meters: "name",
+} as const;
 
 export type ExpiringTable = keyof typeof KEYS;
 

@@ -25,13 +25,6 @@ export function isLegalHold(error: unknown): error is ServiceError {
   return error instanceof ServiceError && error.reason === ErrorReason.LEGAL_HOLD;
 }
 
-/** Throws `legalHold` if a locked bank has one. */
-export async function refuseIfHeld(session: Session, bankId: string): Promise<void> {
-  if (await isHeld(session, bankId)) {
-    throw legalHold();
-  }
-}
-
 /** Audits an attempt that a hold has stopped. The transaction must be one that commits. */
 export function recordBlocked(
   session: Session,

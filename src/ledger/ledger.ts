@@ -3,6 +3,8 @@ import type { Schema } from "./schema.js";
 
 /** The few places where SQL databases differ. All other queries are shared. */
 export interface SqlDialect {
+  /** Triggers have no common syntax. */
+  readonly triggerLanguage: "sql" | "plpgsql";
   readonly binaryType: "blob" | "bytea";
   /** For ids, which must compare by their bytes. */
   readonly keyType: "text" | RawBuilder<unknown>;

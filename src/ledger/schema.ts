@@ -1,8 +1,8 @@
 import type { Generated } from "kysely";
 import type { ApiKeyTables } from "./tables/api-keys.js";
+import type { GovernanceTables } from "./tables/governance.js";
 import type { GrantTables } from "./tables/grants.js";
 import type { LimitTables } from "./tables/limits.js";
-import type { GovernanceTables } from "./tables/governance.js";
 
 /** The ledger's tables as the migrations leave them. Times are Unix milliseconds. */
 export interface Schema extends ApiKeyTables, GrantTables, LimitTables, GovernanceTables {

@@ -2,6 +2,7 @@ import type { Memory } from "../../gen/astrocyte/v1/memory_pb.js";
 import type { UpdateMemoryRequest } from "../../gen/astrocyte/v1/memory_service_pb.js";
 import { invalidField } from "../errors/service-error.js";
 import { openBankWriter } from "../ledger/bank-writer.js";
+import { isHeld, legalHold, recordBlocked } from "../ledger/holds.js";
 import type { MemoryContent, MemoryRecord } from "../ledger/records.js";
 import { digest } from "../pipeline/digest.js";
 import { draftMemory } from "../pipeline/draft.js";
@@ -72,6 +73,15 @@ async function tryUpdate(
     if (replaces.id !== base.id) {
       return undefined;
     }
+    if (await isHeld(session, bankId)) {
+      await recordBlocked(session, "replace", {
+        bankId,
+        author: call,
+        at: now(),
+        memoryIds: [memoryId],
+      });
+      return "held";
+    }
     await takeOne(session, { ...demand, now: now() });
     const { category, embedding } = embedded ?? {};
     const version = await writer.add({ id: newId(), draft, category, embedding, replaces });
@@ -80,6 +90,9 @@ async function tryUpdate(
     const change = await outbox.enqueue(session, { bankId, versionIds, postponed });
     return { record: { ...replaces, ...version }, change };
   });
+  if (written === "held") {
+    throw legalHold();
+  }
   if (written !== undefined) {
     await outbox.apply(written.change, call.signal);
   }

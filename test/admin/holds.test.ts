@@ -42,6 +42,7 @@ describe("a legal hold", () => {
     );
     const update = service.client.updateMemory({ bankId, memoryId, content: "In Ghent" });
     expect(await reasonOf(update)).toBe("LEGAL_HOLD");
+    expect(await bank.records("bank.legal_hold.blocked")).toHaveLength(blocked.length + 1);
 
     await bank.retain("Lunch is at noon");
     expect(await bank.texts("Where is the depot?")).toEqual(["The depot is in Lyon"]);

@@ -1049,7 +1049,7 @@ export type ForgetRequest = Message<"astrocyte.v1.ForgetRequest"> & {
   scope: string;
 
   /**
-   * Why, for the server's log.
+   * Why. The audit log keeps it for good, so it should hold nothing personal.
    *
    * @generated from field: string reason = 7;
    */

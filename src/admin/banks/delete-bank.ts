@@ -10,7 +10,7 @@ import { appendAudit } from "../../ledger/audit/append-audit.js";
 import { confirmClaim, deleteBankRow, findBank, lockBank } from "../../ledger/banks.js";
 import { hasVersions } from "../../ledger/erase-memories.js";
 import { deleteBankGrants } from "../../ledger/grants.js";
-import { refuseIfHeld } from "../../ledger/holds.js";
+import { isHeld } from "../../ledger/holds.js";
 import type { BankRow } from "../../ledger/schema.js";
 import { forget } from "../../memory/forget.js";
 import type { Call } from "../../memory/use-cases.js";
@@ -26,7 +26,7 @@ function checkDeletable(row: BankRow | undefined, call: Call): void {
   }
 }
 
-/** Removes the bank itself. Returns false if a memory has arrived since it was emptied. */
+/** Removes the bank itself. Returns false if a memory or a hold has arrived since it was emptied. */
 function removeIfEmpty(
   { ledger, now }: AdminDependencies,
   { bankId, reason }: DeleteBankRequest,
@@ -34,8 +34,7 @@ function removeIfEmpty(
 ): Promise<boolean> {
   return ledger.write(async (session) => {
     checkDeletable(await lockBank(session, bankId, now()), call);
-    await refuseIfHeld(session, bankId);
-    if (await hasVersions(session, bankId)) {
+    if ((await isHeld(session, bankId)) || (await hasVersions(session, bankId))) {
       return false;
     }
     // Whoever takes the name next must not inherit readers.

@@ -65,7 +65,7 @@ export function createForgetCommand(): Command {
     .option("--session-id <id>", "the turns of this conversation", parseOnce)
     .option("--before <date>", "said before this time", parseOnce)
     .option("--all", "the whole bank")
-    .option("--reason <text>", "why, for the server's log")
+    .option("--reason <text>", "why; the audit log keeps it for good")
     .option("--json", "print the response as JSON")
     .action(forget);
   return addConnectionOptions(addDateOptions(command));

@@ -2,6 +2,7 @@ import { type SqlBool, sql } from "kysely";
 import type { SqlDialect } from "../ledger.js";
 
 export const postgresDialect: SqlDialect = {
+  triggerLanguage: "plpgsql",
   binaryType: "bytea",
   // Byte order is also the one order that an upgrade of the system's libraries cannot change.
   keyType: sql`text collate "C"`,

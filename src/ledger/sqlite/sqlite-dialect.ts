@@ -2,6 +2,7 @@ import { type SqlBool, sql } from "kysely";
 import type { SqlDialect } from "../ledger.js";
 
 export const sqliteDialect: SqlDialect = {
+  triggerLanguage: "sql",
   binaryType: "blob",
   keyType: "text",
   serialType: "integer",

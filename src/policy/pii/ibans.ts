@@ -1,9 +1,7 @@
+import { maskUuids } from "./ordinary-numbers.js";
 import { findConfirmed, type Span, spanOf } from "./spans.js";
 
 const CANDIDATE = /(?<![a-z\d])[a-z]{2}\d{2}(?:[ -]?[a-z\d]){11,30}/gi;
-
-/** One in a few thousand holds a run with a country, its length and a valid check by chance. */
-const UUID = /[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}/gi;
 
 /** Each country's IBANs have one length, which tells where one ends and the next word begins. */
 const COUNTRIES_BY_LENGTH = {
@@ -47,8 +45,8 @@ function passesMod97(written: string): boolean {
 
 /** Finds international bank account numbers. */
 export function findIbans(text: string): Span[] {
-  const withoutUuids = text.replace(UUID, (uuid) => "#".repeat(uuid.length));
-  return findConfirmed(withoutUuids, CANDIDATE, (candidate, start) => {
+  // One UUID in a few thousand holds a country, its length and a valid check by chance.
+  return findConfirmed(maskUuids(text), CANDIDATE, (candidate, start) => {
     const iban = SHAPES.get(candidate.slice(0, 2).toUpperCase())?.exec(candidate)?.[0];
     return iban !== undefined && passesMod97(iban) ? spanOf(start, iban.length) : undefined;
   });

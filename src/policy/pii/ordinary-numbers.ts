@@ -30,13 +30,17 @@ function blank(text: string): string {
   return "~".repeat(text.length);
 }
 
+/** Blanks out UUIDs, and keeps every offset. */
+export function maskUuids(text: string): string {
+  return text.replace(UUID, blank);
+}
+
 /**
  * Blanks out UUIDs, dates, times, prices and numbers labelled as something harmless, so that no
  * card, phone or social security number is found in them or across them. Offsets stay the same.
  */
 export function maskOrdinaryNumbers(text: string): string {
-  return text
-    .replace(UUID, blank)
+  return maskUuids(text)
     .replace(DATE, blank)
     .replace(TIME, blank)
     .replace(PRICE, blank)

@@ -33,7 +33,7 @@ const POSTGRES_TRIGGERS = [
 
 /** Makes the audit log append-only, and has each record move its chain's head. */
 export async function createAuditTriggers({ db, dialect }: Session): Promise<void> {
-  const statements = dialect.binaryType === "bytea" ? POSTGRES_TRIGGERS : SQLITE_TRIGGERS;
+  const statements = dialect.triggerLanguage === "plpgsql" ? POSTGRES_TRIGGERS : SQLITE_TRIGGERS;
   for (const statement of statements) {
     await sql.raw(statement).execute(db);
   }
