@@ -8,6 +8,7 @@ import {
   type OutboxTask,
   postponeTasks,
 } from "../ledger/outbox-tasks.js";
+import { loadMemories } from "../ledger/read-memories.js";
 import type { Logger } from "../telemetry/logger.js";
 import { converge } from "./converge.js";
 import type { IndexTarget } from "./index-targets.js";
@@ -40,6 +41,11 @@ export interface QueuedChange extends Change {
 
 /** The writer's side of the outbox: note the work in the transaction, then do it after the commit. */
 export interface Outbox {
+  /**
+   * The current versions of these memories whose own writers may still be indexing them. A reply
+   * that points at one must apply it too, or its caller could fail to recall it.
+   */
+  findUnsettled(session: Session, bankId: string, memoryIds: readonly string[]): Promise<string[]>;
   /** The bank must be locked. */
   enqueue(session: Session, change: Change): Promise<QueuedChange>;
   /** Never rejects. Returns the targets that are left behind, which the workers will catch up. */
@@ -49,6 +55,7 @@ export interface Outbox {
 
 export function createOutbox(options: OutboxOptions): Outbox {
   const { ledger, targets, logger, now, limitMs } = options;
+  const leaseMs = limitMs + LEASE_MARGIN_MS;
   // Tasks are safe to repeat, so a reply need not wait for a second commit that strikes them off.
   const finished = createWriteBehind<number>(
     "finished outbox tasks",
@@ -86,15 +93,18 @@ export function createOutbox(options: OutboxOptions): Outbox {
   }
 
   return {
+    async findUnsettled(session, bankId, memoryIds) {
+      const records =
+        memoryIds.length > 0 ? await loadMemories(session, { bankId }, memoryIds) : [];
+      return records.filter(({ validFrom }) => validFrom + leaseMs > now()).map(({ id }) => id);
+    },
     async enqueue(session, change) {
       if (ledger.isShared) {
         await insertChanges(session, change.bankId, change.versionIds, now());
       }
       const tasks: OutboxTask[][] = [];
       for (const { name } of targets) {
-        const leasedUntil = change.postponed?.includes(name)
-          ? undefined
-          : now() + limitMs + LEASE_MARGIN_MS;
+        const leasedUntil = change.postponed?.includes(name) ? undefined : now() + leaseMs;
         tasks.push(await insertTasks(session, { ...change, target: name, leasedUntil }));
       }
       return { ...change, tasks: tasks.flat() };

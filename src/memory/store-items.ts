@@ -90,7 +90,12 @@ async function commit(
       admitted.push(await admitItem(admission, item, embeddings?.[index]));
     }
     await allowance.save();
-    const versionIds = await writer.finish();
+    const writtenIds = await writer.finish();
+    const repeatedIds = admitted
+      .flatMap((result) => (result instanceof ServiceError ? [] : result.memoryId))
+      .filter((memoryId) => !writtenIds.includes(memoryId));
+    const unsettledIds = await outbox.findUnsettled(session, bankId, repeatedIds);
+    const versionIds = [...new Set([...writtenIds, ...unsettledIds])];
     const postponed = [...behind, ...(embeddings === undefined ? [SEMANTIC_TARGET] : [])];
     return {
       results: admitted,

@@ -45,6 +45,22 @@ describe("indexing that is overtaken", () => {
     expect(await indexed(bank.bankId, "vault")).toEqual([]);
   });
 
+  it.each([{}, { idempotencyKey: "k" }])(
+    "is finished by a repeat %j before that replies",
+    async (fields) => {
+      const bank = bankOn(service);
+      await bank.retain("Lunch is at noon");
+      const held = upserts.holdNext();
+      const retaining = bank.retain("The vault is open", fields);
+      await held.reached;
+      await bank.retain("The vault is open", fields);
+
+      expect(await indexed(bank.bankId, "vault")).toHaveLength(1);
+      held.release();
+      await retaining;
+    },
+  );
+
   it("does not make a replaced version current again", async () => {
     const bank = bankOn(service);
     const held = upserts.holdNext();
