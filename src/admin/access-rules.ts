@@ -1,4 +1,5 @@
-import type { CreateBankRequest } from "../../gen/astrocyte/v1/banks_pb.js";
+import { create } from "@bufbuild/protobuf";
+import { type CreateBankRequest, GetBankRequestSchema } from "../../gen/astrocyte/v1/banks_pb.js";
 import type { CreateGrantRequest } from "../../gen/astrocyte/v1/grants_pb.js";
 import type { AccessControl, Need } from "../access/access-control.js";
 import { EVERYTHING } from "../access/grants.js";
@@ -30,6 +31,19 @@ function toCreateGrant(request: CreateGrantRequest): Need {
 /** Puts each use case behind its rule. One that is not listed here cannot be reached. */
 export function guardAdmin(useCases: AdminUseCases, access: AccessControl): AdminUseCases {
   const { unary, stream } = createGuards(access);
+
+  // Deleting a bank and making it again sheds its settings, so it takes whoever may change them.
+  const deleteBank: AdminUseCases["deleteBank"] = async (request, call) => {
+    const { bank } = await useCases.getBank(
+      create(GetBankRequestSchema, { bankId: request.bankId }),
+      call,
+    );
+    if (Object.keys(bank?.settings ?? {}).length > 0) {
+      await access.authorize("DeleteBank", serviceAdmin(), call);
+    }
+    return useCases.deleteBank(request, call);
+  };
+
   return {
     reindex: stream("Reindex", useCases.reindex, bankAdmin),
     diagnose: unary("Diagnose", useCases.diagnose, serviceAdmin),
@@ -39,7 +53,7 @@ export function guardAdmin(useCases: AdminUseCases, access: AccessControl): Admi
     listBanks: unary("ListBanks", useCases.listBanks, serviceAdmin),
     // An owner must not loosen the policy that was set for its bank.
     configureBank: unary("ConfigureBank", useCases.configureBank, serviceAdmin),
-    deleteBank: unary("DeleteBank", useCases.deleteBank, bankAdmin),
+    deleteBank: unary("DeleteBank", deleteBank, bankAdmin),
 
     createGrant: unary("CreateGrant", useCases.createGrant, toCreateGrant),
     listGrants: unary("ListGrants", useCases.listGrants, bankAdmin),

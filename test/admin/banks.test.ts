@@ -98,6 +98,7 @@ describe("banks", () => {
       clientsAs(guarded.url, "operator").admin,
     ];
     await owner.createBank({ bankId: "mine" });
+    await owner.createGrant({ bankId: "mine", principal: "ana", permissions: ["admin"] });
     await operator.configureBank({ bankId: "mine", settings: { profile: "support" } });
 
     expect(await failureOf(owner.deleteBank({ bankId: "mine" }))).toMatchObject({

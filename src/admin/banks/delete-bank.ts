@@ -5,26 +5,16 @@ import {
   DeleteBankResponseSchema,
 } from "../../../gen/astrocyte/v1/banks_pb.js";
 import { ForgetRequestSchema } from "../../../gen/astrocyte/v1/memory_service_pb.js";
-import { permissionDenied } from "../../errors/service-error.js";
 import { appendAudit } from "../../ledger/audit/append-audit.js";
 import { confirmClaim, deleteBankRow, findBank, lockBank } from "../../ledger/banks.js";
 import { hasVersions } from "../../ledger/erase-memories.js";
 import { deleteBankGrants } from "../../ledger/grants.js";
 import { isHeld } from "../../ledger/holds.js";
-import type { BankRow } from "../../ledger/schema.js";
 import { forget } from "../../memory/forget.js";
 import type { Call } from "../../memory/use-cases.js";
 import { checkBankId } from "../../memory/validation/fields.js";
 import type { AdminDependencies } from "../dependencies.js";
 import { requireBank } from "./bank-message.js";
-
-function checkDeletable(row: BankRow | undefined, call: Call): void {
-  confirmClaim(row, call);
-  // An owner could otherwise shed the policy that an operator set, by making the bank again.
-  if (requireBank(row).settings !== "{}" && call.claim?.isRequired) {
-    throw permissionDenied();
-  }
-}
 
 /** Removes the bank itself. Returns false if a memory or a hold has arrived since it was emptied. */
 function removeIfEmpty(
@@ -33,7 +23,7 @@ function removeIfEmpty(
   call: Call,
 ): Promise<boolean> {
   return ledger.write(async (session) => {
-    checkDeletable(await lockBank(session, bankId, now()), call);
+    confirmClaim(requireBank(await lockBank(session, bankId, now())), call);
     if ((await isHeld(session, bankId)) || (await hasVersions(session, bankId))) {
       return false;
     }
@@ -57,7 +47,7 @@ export async function deleteBank(
   call: Call,
 ): Promise<DeleteBankResponse> {
   const bankId = checkBankId(request.bankId);
-  checkDeletable(await dependencies.ledger.read((session) => findBank(session, bankId)), call);
+  requireBank(await dependencies.ledger.read((session) => findBank(session, bankId)));
   const everything = create(ForgetRequestSchema, { bankId, scope: "all", reason: request.reason });
   const response = create(DeleteBankResponseSchema);
   do {
