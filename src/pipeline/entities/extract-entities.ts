@@ -14,6 +14,9 @@ const WEIGHT = { name: 1, sentenceStart: 0.5, speaker: 0.3 };
 /** A text that names more is a list, and says little of any one of them. */
 const MAX_LINKS = 64;
 
+/** Bounds the time that a very long text holds up other calls. That is some 30 pages of prose. */
+const MAX_CANDIDATES = 2000;
+
 /** Longer runs of capitals are headings. */
 export const MAX_NAME_WORDS = 5;
 const MAX_NAME_LENGTH = 100;
@@ -65,13 +68,14 @@ function toLink(phrase: string, startsSentence: boolean): EntityLink | undefined
  */
 export function extractEntities(text: string, speaker: string): EntityLink[] {
   const links = new Map<string, EntityLink>();
+  let examined = 0;
   for (const match of text.matchAll(CANDIDATE)) {
     const before = text.slice(Math.max(0, match.index - LOOK_BACK), match.index);
     const link = toLink(match[0], SENTENCE_START.test(before));
     if (link !== undefined && link.weight > (links.get(link.entity)?.weight ?? 0)) {
       links.set(link.entity, link);
     }
-    if (links.size >= MAX_LINKS) {
+    if (links.size >= MAX_LINKS || ++examined >= MAX_CANDIDATES) {
       break;
     }
   }

@@ -109,9 +109,18 @@ export function characterPairs(run: string): string[] {
 
 /** The terms under which a text is indexed, with repeats. Stop words are kept, to be found too. */
 export function analyze(text: string): string[] {
-  return tokenize(text).flatMap((token) =>
-    token.isUnspaced ? [...token.text, ...characterPairs(token.text)] : termsOfWord(token.text),
-  );
+  const terms: string[] = [];
+  // Most words of a long text have been seen before, and stemming is the slow part.
+  const known = new Map<string, string[]>();
+  for (const { text: word, isUnspaced } of tokenize(text)) {
+    const found =
+      known.get(word) ?? (isUnspaced ? [...word, ...characterPairs(word)] : termsOfWord(word));
+    known.set(word, found);
+    for (const term of found) {
+      terms.push(term);
+    }
+  }
+  return terms;
 }
 
 /** How often `term` occurs in a list of terms that are separated by spaces. */
