@@ -1,3 +1,4 @@
+import { NO_LIMITS } from "../config/sections/policy.js";
 import type { BankPolicy, PiiPolicy } from "./bank-policy.js";
 import { type Layer, PROFILES } from "./profiles.js";
 
@@ -6,18 +7,7 @@ type Merged = Omit<BankPolicy, "lifecycle">;
 /** Text is stored as given, and nothing is limited. */
 const DEFAULTS: Merged = {
   profile: null,
-  homeostasis: {
-    recall_max_tokens: "unlimited",
-    reflect_max_tokens: "unlimited",
-    retain_max_content_bytes: "unlimited",
-    rate_limits: {
-      retain_per_minute: "unlimited",
-      recall_per_minute: "unlimited",
-      reflect_per_minute: "unlimited",
-      global_per_minute: "unlimited",
-    },
-    quotas: { retain_per_day: "unlimited", reflect_per_day: "unlimited" },
-  },
+  homeostasis: NO_LIMITS,
   barriers: {
     pii: { mode: "disabled", action: "redact", type_overrides: {}, patterns: [] },
     metadata: { blocked_keys: [], max_metadata_size_bytes: "unlimited" },

@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { loadConfig } from "../../config/load-config.js";
 import { type Config, parseConfig } from "../../config/schema.js";
+import { NO_LIMITS } from "../../config/sections/policy.js";
 import { CommandError } from "../command-error.js";
 import { launch, withQuietLog } from "./launch.js";
 import { awaitStart, closeInTime } from "./lifetime.js";
@@ -11,20 +12,6 @@ export interface TemporaryServiceOptions {
   readonly configFile: string | undefined;
   readonly stop: AbortSignal;
 }
-
-/** Spelled out, since a profile would fill in what is left unset. */
-const NO_LIMITS: Config["homeostasis"] = {
-  recall_max_tokens: "unlimited",
-  reflect_max_tokens: "unlimited",
-  retain_max_content_bytes: "unlimited",
-  rate_limits: {
-    retain_per_minute: "unlimited",
-    recall_per_minute: "unlimited",
-    reflect_per_minute: "unlimited",
-    global_per_minute: "unlimited",
-  },
-  quotas: { retain_per_day: "unlimited", reflect_per_day: "unlimited" },
-};
 
 /** The same providers and retrieval, on a free loopback port, with nothing to refuse a call. */
 function withoutGuards(config: Config): Config {

@@ -76,3 +76,17 @@ export type PolicySettings = z.output<typeof policySchema>;
 
 export const policyKeys = policySchema.shape;
 export const bankPolicyKeys = policySchema.shape;
+
+/** `homeostasis` with every limit lifted, whatever a profile would set. */
+export const NO_LIMITS = {
+  recall_max_tokens: "unlimited",
+  reflect_max_tokens: "unlimited",
+  retain_max_content_bytes: "unlimited",
+  rate_limits: {
+    retain_per_minute: "unlimited",
+    recall_per_minute: "unlimited",
+    reflect_per_minute: "unlimited",
+    global_per_minute: "unlimited",
+  },
+  quotas: { retain_per_day: "unlimited", reflect_per_day: "unlimited" },
+} as const;
