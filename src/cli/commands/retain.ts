@@ -17,7 +17,14 @@ import {
   parseName,
 } from "../options/flag-values.js";
 import { createProgress } from "../output/progress.js";
-import { print, printError, printMessage, printNote, warnIfDegraded } from "../output/terminal.js";
+import {
+  print,
+  printError,
+  printMessage,
+  printNote,
+  printWarning,
+  warnIfDegraded,
+} from "../output/terminal.js";
 import { counted } from "../output/wording.js";
 import { type GatherOptions, gatherItems } from "../retain/gather-items.js";
 import { applyDefaults, type ItemDefaults } from "../retain/item-defaults.js";
@@ -42,6 +49,18 @@ function summarize(results: readonly RetainResult[], bank: string): string {
   const known = results.filter((result) => !result.stored && result.error === undefined).length;
   const remark = known === 0 ? "" : ` (${known.toLocaleString("en")} already there)`;
   return `Retained ${counted(stored, "memory", "memories")} in bank ${bank}${remark}.`;
+}
+
+/** Says where the bank's policy kept something other than what was sent, or would like a look. */
+function warnOfBarriers(results: readonly RetainResult[]): void {
+  const found = new Set(results.flatMap((result) => result.piiTypes));
+  const dropped = new Set(results.flatMap((result) => result.droppedMetadataKeys));
+  if (found.size > 0) {
+    printWarning(`the bank's policy on personal data applied to: ${[...found].join(", ")}`);
+  }
+  if (dropped.size > 0) {
+    printWarning(`the bank's policy dropped these metadata keys: ${[...dropped].join(", ")}`);
+  }
 }
 
 function read(words: readonly string[], options: RetainOptions): Promise<PlacedItem[]> {
@@ -89,6 +108,7 @@ async function retain(words: string[], options: RetainOptions): Promise<void> {
   }
   const degraded = results.flatMap((result) => result.degraded);
   warnIfDegraded(degraded, "the text is stored, and these indexes will catch up");
+  warnOfBarriers(results);
   const refusals = describeRefusals(items, results);
   for (const refusal of refusals) {
     printError(printableLine(refusal));
