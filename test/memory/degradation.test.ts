@@ -71,12 +71,13 @@ describe("without the model", () => {
 
 describe("with no arm that can answer", () => {
   it.each([
-    ["empty_recall", { hits: [], degraded: ["keyword", "semantic"] }],
-    ["error", { code: Code.Unavailable }],
-  ])("degraded_mode %s gives %j", async (mode, outcome) => {
+    [{ profile: "minimal" }, { code: Code.Unavailable }],
+    [{}, { hits: [], degraded: ["keyword", "semantic"] }],
+    [{ escalation: { degraded_mode: "error" } }, { code: Code.Unavailable }],
+  ])("the configuration %j gives %j", async (config, outcome) => {
     const [keywords, vectors] = [createFault(), createFault()];
     const service = await startTestService({
-      config: { escalation: { degraded_mode: mode } },
+      config,
       adaptProviders: (providers) => ({
         ...providers,
         keywords: keywords.wrap(providers.keywords, "search"),
