@@ -13,6 +13,9 @@ lint:
       - proto/astrocyte/v1/memory_service.proto
     RPC_RESPONSE_STANDARD_NAME:
       - proto/astrocyte/v1/memory_service.proto
+    # Its name is the protocol's.
+    SERVICE_SUFFIX:
+      - proto/astrocyte/plugin/v1/provider_plugin.proto
 breaking:
   use:
     - FILE

@@ -1,13 +1,24 @@
-// Regenerates gen/ from the protos. With --check it changes nothing, and fails if gen/ is stale.
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+// Regenerates code from the protos: all of it, or only the targets that are named, such as `server`.
+// With --check it changes nothing, and fails if what is committed is stale.
+//
+// Each file in generators/ is a target. It exports `folders`, which hold generated code and nothing
+// else, and `generate(root)`, which writes them under `root`.
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, relative } from "node:path";
+import { basename, join, relative } from "node:path";
+import { parseArgs } from "node:util";
+
+const TARGETS = readdirSync(join(import.meta.dirname, "generators")).map((file) =>
+  basename(file, ".js"),
+);
 
 function readTree(folder) {
   const files = new Map();
+  if (!existsSync(folder)) {
+    return files;
+  }
   for (const entry of readdirSync(folder, { recursive: true, withFileTypes: true })) {
-    if (entry.isFile()) {
+    if (entry.isFile() && basename(entry.parentPath) !== "__pycache__") {
       const path = join(entry.parentPath, entry.name);
       files.set(relative(folder, path), readFileSync(path, "utf8"));
     }
@@ -15,24 +26,42 @@ function readTree(folder) {
   return files;
 }
 
-function findStaleFiles() {
-  const scratch = mkdtempSync(join(tmpdir(), "astrocyte-gen-"));
-  try {
-    execFileSync("buf", ["generate", "--output", scratch], { stdio: "inherit" });
-    const fresh = readTree(join(scratch, "gen"));
-    const committed = readTree("gen");
-    const paths = new Set([...fresh.keys(), ...committed.keys()]);
-    return [...paths].filter((path) => fresh.get(path) !== committed.get(path));
-  } finally {
-    rmSync(scratch, { recursive: true });
+function reportStaleFiles(freshFolder, folder) {
+  const fresh = readTree(freshFolder);
+  const committed = readTree(folder);
+  for (const path of new Set([...fresh.keys(), ...committed.keys()])) {
+    if (fresh.get(path) !== committed.get(path)) {
+      console.error(`${join(folder, path)} is stale. Run \`npm run generate\`.`);
+      process.exitCode = 1;
+    }
   }
 }
 
-if (process.argv.includes("--check")) {
-  for (const path of findStaleFiles()) {
-    console.error(`gen/${path} is stale. Run \`npm run generate\`.`);
-    process.exitCode = 1;
+function replaceFolder(freshFolder, folder) {
+  rmSync(folder, { recursive: true, force: true });
+  cpSync(freshFolder, folder, { recursive: true });
+}
+
+const { values, positionals } = parseArgs({
+  options: { check: { type: "boolean" } },
+  allowPositionals: true,
+});
+const unknown = positionals.find((name) => !TARGETS.includes(name));
+if (unknown !== undefined) {
+  console.error(`There is no target named ${unknown}. The targets are ${TARGETS.join(", ")}.`);
+  process.exit(2);
+}
+
+const useOutput = values.check ? reportStaleFiles : replaceFolder;
+for (const name of positionals.length > 0 ? positionals : TARGETS) {
+  const { folders, generate } = await import(`./generators/${name}.js`);
+  const scratch = mkdtempSync(join(tmpdir(), "astrocyte-gen-"));
+  try {
+    await generate(scratch);
+    for (const folder of folders) {
+      useOutput(join(scratch, folder), folder);
+    }
+  } finally {
+    rmSync(scratch, { recursive: true });
   }
-} else {
-  execFileSync("buf", ["generate"], { stdio: "inherit" });
 }

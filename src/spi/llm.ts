@@ -7,6 +7,8 @@ export interface CompletionRequest {
   readonly messages: readonly LlmMessage[];
   /** The most tokens in the answer. */
   readonly maxTokens: number;
+  /** A JSON Schema, when the answer should be one object that matches it. The prompt says so too. */
+  readonly jsonSchema?: Readonly<Record<string, unknown>> | undefined;
 }
 
 export interface TokenUsage {

@@ -1,0 +1,10 @@
+/** Judges passages against a query, as a cross-encoder does. */
+export interface Reranker {
+  /**
+   * Returns, for each text in order, the log-odds that it is relevant. A text's score does not
+   * depend on the others. Rejects soon after its signal aborts.
+   */
+  rerank(query: string, texts: readonly string[], signal: AbortSignal): Promise<number[]>;
+
+  close(): Promise<void>;
+}
