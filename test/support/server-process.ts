@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const MAIN = fileURLToPath(new URL("../../dist/src/cli/main.js", import.meta.url));
-const LISTENING = /Astrocyte is listening on (http:\/\/\S+)\s/;
+const LISTENING = /Astrocyte is listening on (https?:\/\/\S+)\s/;
 
 export interface SpawnServerOptions {
   /** By default a temporary folder, which is removed when the process ends. */
