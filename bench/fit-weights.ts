@@ -5,7 +5,14 @@ import { collectExamples, type Example, HITS } from "./ranking-examples.js";
 import { fitWeights, sumOf } from "./softmax-regression.js";
 
 /** Set by what users expect of them. Conversations hold too few cases to fit these. */
-const FIXED: readonly SignalName[] = ["identifier", "linked", "recency", "importance", "feedback"];
+const FIXED: readonly SignalName[] = [
+  "identifier",
+  "linked",
+  "recency",
+  "importance",
+  "feedback",
+  "reranker",
+];
 
 interface Scored {
   readonly set: string;

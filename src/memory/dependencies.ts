@@ -4,12 +4,14 @@ import type { ModelSource } from "../pipeline/embedding/model-supervisor.js";
 import type { Stores } from "../pipeline/retrieval/arms.js";
 import type { Policies } from "../policy/policies.js";
 import type { Llm } from "../spi/llm.js";
+import type { Reranker } from "../spi/reranker.js";
 import type { Logger } from "../telemetry/logger.js";
 
 /** All that the use cases work with. */
 export interface MemoryDependencies extends Stores {
   readonly models: ModelSource;
   readonly llm: Llm | undefined;
+  readonly reranker?: Reranker | undefined;
   readonly policies: Policies;
   readonly outbox: Outbox;
   readonly recallLog: RecallLog;

@@ -98,8 +98,11 @@ export async function recall(
     operation === "recall" ? capTokens(askedTokens, banks, "recall_max_tokens") : askedTokens;
 
   const trace = createRecallTrace(call.signal, dependencies.armTimeoutMs);
+  const maskedQuery = maskForModel(queryText, banks);
+  const { reranker } = dependencies;
   const search = {
-    embedding: embedQuery(dependencies, maskForModel(queryText, banks), trace),
+    embedding: embedQuery(dependencies, maskedQuery, trace),
+    reranking: reranker && effort === "thorough" ? { reranker, query: maskedQuery } : undefined,
     query: parseQuery(queryText, referenceAt, timeZone),
     filter,
     budget: budgetFor(effort, maxResults),

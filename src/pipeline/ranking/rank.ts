@@ -23,7 +23,25 @@ function scoreOf(signals: Signals): number {
   return 1 / (1 + Math.exp((SCORE_MIDPOINT - sum) / SCORE_SCALE));
 }
 
-/** Scores the candidates, and returns the relevant ones, best first. Ties go to the newer. */
+/** The same memory, scored again with signals that came later. */
+export function withSignals<Memory extends RankedMemory>(
+  memory: Memory,
+  later: Partial<Signals>,
+): Memory {
+  const signals = { ...memory.signals, ...later };
+  return { ...memory, signals, score: scoreOf(signals) };
+}
+
+/** Ties go to the newer. */
+export function bestFirst(left: RankedMemory, right: RankedMemory): number {
+  return (
+    right.score - left.score ||
+    right.record.saidAt - left.record.saidAt ||
+    right.record.sequence - left.record.sequence
+  );
+}
+
+/** Scores the candidates, and returns the relevant ones, best first. */
 export function rank(
   candidates: readonly Candidate[],
   plan: QueryPlan,
@@ -36,10 +54,5 @@ export function rank(
     const relevance = relevanceOf(candidate, signals, plan);
     return { record, arms, signals, relevance, score: scoreOf(signals) };
   });
-  return keepRelevant(scored, minRelevance, plan.bankSize).sort(
-    (left, right) =>
-      right.score - left.score ||
-      right.record.saidAt - left.record.saidAt ||
-      right.record.sequence - left.record.sequence,
-  );
+  return keepRelevant(scored, minRelevance, plan.bankSize).sort(bestFirst);
 }

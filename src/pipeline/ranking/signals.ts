@@ -181,6 +181,7 @@ export function createSignalReader(
       excess_length: Math.log(Math.max(1, record.termCount / IDEAL_WORDS)),
       importance: record.importance - 0.5,
       feedback: Math.tanh(record.feedback / FEEDBACK_SCALE),
+      reranker: 0,
     };
   };
 }

@@ -22,6 +22,7 @@ export const WEIGHTS = {
   first_person: 0.6,
   importance: 1,
   feedback: 1.5,
+  reranker: 0.2,
 };
 
 export type SignalName = keyof typeof WEIGHTS;

@@ -1,7 +1,7 @@
 import { describeError } from "../../errors/describe-error.js";
 import { TimeLimitError, withTimeLimit } from "../../errors/time-limit.js";
 
-export type Arm = "semantic" | "keyword" | "temporal" | "graph" | "neighbour";
+export type Arm = "semantic" | "keyword" | "temporal" | "graph" | "neighbour" | "reranker";
 
 export interface StageRecord {
   readonly name: string;

@@ -16,6 +16,7 @@ import {
   weightQueryVector,
 } from "./query-plan.js";
 import type { RecallTrace } from "./recall-trace.js";
+import { type Reranking, rerank } from "./rerank.js";
 
 /** The arms that have an index of their own, which is the outbox target of the same name. */
 const INDEXED_ARMS = ["semantic", "keyword", "graph"] as const;
@@ -32,6 +33,7 @@ export interface Search {
   readonly filter: EntryFilter;
   readonly budget: CandidateBudget;
   readonly minRelevance: number;
+  readonly reranking?: Reranking | undefined;
   readonly trace: RecallTrace;
 }
 
@@ -90,8 +92,9 @@ export async function searchBank(
   const ranked = await trace.time("rank", bankId, () =>
     rank(candidates, plan, search.minRelevance),
   );
+  const matches = ranked.map((memory) => ({ ...memory, plan, queryVector: queryVector?.vector }));
   return {
-    matches: ranked.map((memory) => ({ ...memory, plan, queryVector: queryVector?.vector })),
+    matches: search.reranking ? await rerank(matches, search.reranking, trace) : matches,
     candidateCount: candidates.length,
   };
 }
