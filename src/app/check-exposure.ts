@@ -1,9 +1,9 @@
 import { lookup } from "node:dns/promises";
-import { isLoopbackAddress } from "../access/authentication/address-ranges.js";
 import { acceptsCertificates, acceptsTokens } from "../access/authentication/authenticator.js";
 import type { Config } from "../config/schema.js";
 import { StartupError } from "../errors/startup-error.js";
 import type { Logger } from "../telemetry/logger.js";
+import { isLoopbackAddress } from "../text/address-ranges.js";
 import { printableLine } from "../text/printable.js";
 
 const WAYS_TO_AUTHENTICATE = "tls.client_ca_file, or tokens or trusted_proxies under auth";

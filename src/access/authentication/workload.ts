@@ -1,5 +1,5 @@
 import type { Config } from "../../config/schema.js";
-import { createAddressMatcher } from "./address-ranges.js";
+import { createAddressMatcher } from "../../text/address-ranges.js";
 import type { CertificateNames } from "./certificate-names.js";
 import { type Evidence, unauthenticated } from "./evidence.js";
 import { FORWARDED_CERTIFICATE_HEADER, readForwardedCertificate } from "./forwarded-certificate.js";

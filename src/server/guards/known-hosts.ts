@@ -1,5 +1,5 @@
 import { isIP } from "node:net";
-import { isLoopbackAddress } from "../../access/authentication/address-ranges.js";
+import { isLoopbackAddress } from "../../text/address-ranges.js";
 
 const LOOPBACK_NAMES = ["localhost", "*.localhost"];
 

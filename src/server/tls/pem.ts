@@ -1,12 +1,10 @@
-import { createPrivateKey, type KeyObject, X509Certificate } from "node:crypto";
+import { createPrivateKey, type KeyObject, type X509Certificate } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { createSecureContext } from "node:tls";
 import { describeError } from "../../errors/describe-error.js";
 import { StartupError } from "../../errors/startup-error.js";
+import { parsePemCertificates } from "../../text/certificates.js";
 import { printableLine } from "../../text/printable.js";
-
-const CERTIFICATE = /-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g;
-const ANY_BLOCK = /-----BEGIN ([A-Z0-9 ]+)-----[^-]+-----END \1-----/g;
 
 /** The server's own certificate chain and key, in PEM. */
 export interface KeyPair {
@@ -27,20 +25,9 @@ export async function readPem(key: string, path: string): Promise<string> {
   }
 }
 
-/** Parses one or more certificates. OpenSSL would pass over a damaged one in silence. */
+/** Parses one or more certificates. */
 export function parseCertificates(key: string, pem: string): X509Certificate[] {
-  const blocks = pem.match(CERTIFICATE) ?? [];
-  if (blocks.length === 0) {
-    throw badFile(key, "holds no PEM certificate");
-  }
-  if (pem.replace(ANY_BLOCK, "").includes("-----BEGIN")) {
-    throw badFile(key, "is cut short");
-  }
-  try {
-    return blocks.map((block) => new X509Certificate(block));
-  } catch {
-    throw badFile(key, "holds a damaged certificate");
-  }
+  return parsePemCertificates(pem, (problem) => badFile(key, problem));
 }
 
 function parseKey(pem: string): KeyObject {
