@@ -1,7 +1,7 @@
 import { parseSection } from "../config/parse-section.js";
 import type { Config } from "../config/schema.js";
 import type { Stores } from "../pipeline/retrieval/arms.js";
-import { guardEmbedder, guardLedger, guardLlm } from "../policy/guard-providers.js";
+import { guardEmbedder, guardLedger, guardLlm, guardReranker } from "../policy/guard-providers.js";
 import type { DownloadProgress } from "../providers/onnx/download.js";
 import { onnxOptionsSchema } from "../providers/onnx/options.js";
 import {
@@ -10,12 +10,15 @@ import {
   openaiEmbedderOptionsSchema,
   openaiLlmOptionsSchema,
 } from "../providers/openai/options.js";
+import { createPluginReranker } from "../providers/plugin/reranker.js";
 import type { AccessPolicy } from "../spi/access-policy.js";
 import type { Embedder } from "../spi/embedder.js";
 import type { Llm } from "../spi/llm.js";
+import type { Reranker } from "../spi/reranker.js";
 import type { Logger } from "../telemetry/logger.js";
 import { chooseAccessPolicy } from "./access-policy.js";
 import { openLedger } from "./open-ledger.js";
+import { createPlugins, type Plugins } from "./plugins.js";
 import { chooseStores } from "./stores.js";
 
 export interface ProviderContext {
@@ -27,6 +30,8 @@ export interface ProviderContext {
 export interface Providers extends Stores {
   readonly embedder: Embedder;
   readonly llm: Llm | undefined;
+  readonly reranker: Reranker | undefined;
+  readonly plugins: Plugins;
   readonly accessPolicy: AccessPolicy | undefined;
 }
 
@@ -59,14 +64,25 @@ async function createLlm(config: Config): Promise<Llm | undefined> {
   return createOpenaiLlm(options);
 }
 
+async function createReranker(config: Config, plugins: Plugins): Promise<Reranker | undefined> {
+  const { reranker_provider: name, reranker_provider_config: section } = config;
+  if (name === undefined) {
+    return undefined;
+  }
+  const key = "reranker_provider_config";
+  return createPluginReranker(await plugins.choose({ kind: "reranker", name, section, key }));
+}
+
 /** Builds the providers. Their settings are all checked before anything is opened or contacted. */
 export async function openProviders(config: Config, context: ProviderContext): Promise<Providers> {
   const { escalation } = config;
   const { logger } = context;
+  const plugins = createPlugins(config, logger);
   const accessPolicy = chooseAccessPolicy(config, logger);
   const openStores = await chooseStores(config, logger);
   const embedder = await createEmbedder(config, context);
   const llm = await createLlm(config);
+  const reranker = await createReranker(config, plugins);
   const ledger = guardLedger(await openLedger(config, logger), {
     name: "ledger",
     escalation,
@@ -76,6 +92,8 @@ export async function openProviders(config: Config, context: ProviderContext): P
     ...openStores(ledger),
     embedder,
     accessPolicy,
+    plugins,
+    reranker: reranker && guardReranker(reranker, { name: "reranker", escalation, logger }),
     llm: llm && guardLlm(llm, { name: "llm", escalation, logger }),
   };
 }

@@ -107,6 +107,8 @@ export async function startMemory(
       await Promise.all(jobs.map((job) => job.close()));
       await Promise.all([models, outbox, recallLog, denials].map((part) => part.close()));
       await Promise.all(targets.map(({ store }) => store.close()));
+      await providers.reranker?.close();
+      await providers.plugins.close();
       await ledger.close();
     },
   };

@@ -4,6 +4,7 @@ import { parseSection, type SourceOf } from "./parse-section.js";
 import { accessKeys, bankAccessKeys } from "./sections/access.js";
 import { bankLifecycleKeys, lifecycleKeys } from "./sections/lifecycle.js";
 import { bankPolicyKeys, policyKeys } from "./sections/policy.js";
+import { providerName } from "./sections/providers.js";
 import { tokenKeys } from "./sections/tokens.js";
 import { certificateKeys, deploymentKeys, transportKeys } from "./sections/transport.js";
 
@@ -69,6 +70,8 @@ export const configSchema = z
     embedding_provider_config: providerSection,
     llm_provider: z.enum(["openai", "litellm"]).optional(),
     llm_provider_config: providerSection,
+    reranker_provider: providerName([]).optional(),
+    reranker_provider_config: providerSection,
     recall_min_relevance: z.number().min(0).max(1).default(0.25),
     recall_arm_timeout_seconds: z.number().positive().max(MAX_SECONDS).default(5),
     auth: z.strictObject({ ...certificateKeys, ...tokenKeys }).prefault({}),
@@ -86,6 +89,12 @@ export const configSchema = z
     (config) =>
       config.llm_provider !== undefined || Object.keys(config.llm_provider_config).length === 0,
     { path: ["llm_provider_config"], error: "has no effect until llm_provider is set" },
+  )
+  .refine(
+    (config) =>
+      config.reranker_provider !== undefined ||
+      Object.keys(config.reranker_provider_config).length === 0,
+    { path: ["reranker_provider_config"], error: "has no effect until reranker_provider is set" },
   );
 
 /** The checked configuration, with the keys of the YAML file and every default filled in. */

@@ -2,39 +2,55 @@ import { unavailable } from "../errors/service-error.js";
 import type { Ledger } from "../ledger/ledger.js";
 import type { Embedder } from "../spi/embedder.js";
 import type { CompletionEvent, Llm } from "../spi/llm.js";
+import type { Reranker } from "../spi/reranker.js";
 import { isLedgerHang, isProviderFailure } from "./blame.js";
 import { CircuitOpenError, createCircuitBreaker, type GuardOptions } from "./circuit-breaker.js";
 
-/** Adds a circuit breaker, which `prepare` bypasses. An embedder times and retries its own calls. */
-export function guardEmbedder(embedder: Embedder, options: GuardOptions): Embedder {
-  const breaker = createCircuitBreaker(options);
+type BreakerCall = <Result>(signal: AbortSignal, work: () => Promise<Result>) => Promise<Result>;
 
-  async function call<Result>(signal: AbortSignal, work: () => Promise<Result>): Promise<Result> {
+function createBreakerCall(options: GuardOptions): BreakerCall {
+  const breaker = createCircuitBreaker(options);
+  return async (signal, work) => {
     signal.throwIfAborted();
     return breaker.run(work, (error) => isProviderFailure(error, signal));
-  }
+  };
+}
 
-  const guarded: Embedder = {
+/** Adds a circuit breaker, which `prepare` bypasses. An embedder times and retries its own calls. */
+export function guardEmbedder(embedder: Embedder, options: GuardOptions): Embedder {
+  const call = createBreakerCall(options);
+  return {
     prepare: (signal) => embedder.prepare(signal),
     embed: (texts, purpose, signal) => call(signal, () => embedder.embed(texts, purpose, signal)),
+    // A plugin shows which optional calls it has only once it has been reached.
+    get countTokens(): Embedder["countTokens"] {
+      const countTokens = embedder.countTokens?.bind(embedder);
+      return countTokens && ((texts, signal) => call(signal, () => countTokens(texts, signal)));
+    },
+    get embedTokens(): Embedder["embedTokens"] {
+      const embedTokens = embedder.embedTokens?.bind(embedder);
+      return embedTokens && ((query, signal) => call(signal, () => embedTokens(query, signal)));
+    },
     close: () => embedder.close(),
   };
-  const countTokens = embedder.countTokens?.bind(embedder);
-  if (countTokens !== undefined) {
-    guarded.countTokens = (texts, signal) => call(signal, () => countTokens(texts, signal));
-  }
-  const embedTokens = embedder.embedTokens?.bind(embedder);
-  if (embedTokens !== undefined) {
-    guarded.embedTokens = (query, signal) => call(signal, () => embedTokens(query, signal));
-  }
-  return guarded;
+}
+
+/** Adds a circuit breaker. A reranker times and retries its own calls. */
+export function guardReranker(reranker: Reranker, options: GuardOptions): Reranker {
+  const call = createBreakerCall(options);
+  return {
+    rerank: (query, texts, signal) => call(signal, () => reranker.rerank(query, texts, signal)),
+    close: () => reranker.close(),
+  };
 }
 
 /** Adds a circuit breaker around each whole answer. An LLM times and retries its own calls. */
 export function guardLlm(llm: Llm, options: GuardOptions): Llm {
   const breaker = createCircuitBreaker(options);
   return {
-    contextWindow: llm.contextWindow,
+    get contextWindow() {
+      return llm.contextWindow;
+    },
     async *complete(request, signal): AsyncGenerator<CompletionEvent> {
       signal.throwIfAborted();
       const permit = breaker.admit();

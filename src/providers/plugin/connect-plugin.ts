@@ -1,0 +1,61 @@
+import { Code, createClient } from "@connectrpc/connect";
+import { Health, HealthCheckResponse_ServingStatus } from "../../../gen/health/v1/health_pb.js";
+import type { Logger } from "../../telemetry/logger.js";
+import { type Channel, createChannel } from "./channel.js";
+import { PluginError, statusOf } from "./failure.js";
+import { awaitAgreement, type CallSettings, createGuardedTransport } from "./guarded-transport.js";
+import { findKindProblem } from "./handshake.js";
+import type { PluginOptions } from "./options.js";
+import type { Plugin } from "./plugin.js";
+import { createRemoteEndpoint } from "./remote-endpoint.js";
+
+/** Enough for a full batch on a slow model. */
+export const DEFAULT_TIMEOUT_SECONDS = 30;
+
+/** For the handshake, and again for the answer. Together they fit in a readiness probe. */
+const HEALTH_LIMIT_MS = 3000;
+
+/** A plugin on a channel that other kinds may share, each with settings of its own. */
+export function createPlugin(channel: Channel, settings: CallSettings): Plugin {
+  const { label } = channel;
+  const transport = createGuardedTransport(channel, settings);
+  const healthLimitMs = Math.min(HEALTH_LIMIT_MS, settings.timeoutMs);
+  return {
+    label,
+    get description() {
+      return channel.description();
+    },
+    async describe(signal, kind) {
+      const { description } = await awaitAgreement(channel, settings.timeoutMs, signal);
+      const problem = kind && findKindProblem(description, kind);
+      if (problem !== undefined) {
+        throw new PluginError(label, problem);
+      }
+      return description;
+    },
+    client: (service) => createClient(service, transport),
+    async checkHealth(signal) {
+      const { connection } = await awaitAgreement(channel, healthLimitMs, signal);
+      const { status } = await createClient(Health, transport)
+        .check({}, { signal, timeoutMs: healthLimitMs })
+        .catch((error) => {
+          // A host that vanishes closes no connection, so silence is the only sign.
+          if (statusOf(error) === Code.DeadlineExceeded) {
+            channel.abandon(connection);
+          }
+          throw error;
+        });
+      if (status !== HealthCheckResponse_ServingStatus.SERVING) {
+        throw new PluginError(label, "reports that it is not serving");
+      }
+    },
+    close: () => channel.close(),
+  };
+}
+
+/** A plugin in another process, on a connection of its own. Each call makes one attempt. */
+export function connectPlugin(options: PluginOptions, context: { logger: Logger }): Plugin {
+  const timeoutMs = (options.timeout_seconds ?? DEFAULT_TIMEOUT_SECONDS) * 1000;
+  const channel = createChannel(createRemoteEndpoint(options), context.logger);
+  return createPlugin(channel, { timeoutMs, maxRetries: 0 });
+}
