@@ -55,6 +55,7 @@ async function observe(
     return checks;
   } finally {
     await Promise.all([models.close(), ...targets.map(({ store }) => store.close())]);
+    await providers.outbound.close();
     await ledger.close();
   }
 }

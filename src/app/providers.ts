@@ -14,10 +14,12 @@ import { createPluginReranker } from "../providers/plugin/reranker.js";
 import type { AccessPolicy } from "../spi/access-policy.js";
 import type { Embedder } from "../spi/embedder.js";
 import type { Llm } from "../spi/llm.js";
+import type { Outbound } from "../spi/outbound.js";
 import type { Reranker } from "../spi/reranker.js";
 import type { Logger } from "../telemetry/logger.js";
 import { chooseAccessPolicy } from "./access-policy.js";
 import { openLedger } from "./open-ledger.js";
+import { chooseOutbound } from "./outbound.js";
 import { createPlugins, type Plugins } from "./plugins.js";
 import { chooseStores } from "./stores.js";
 
@@ -32,16 +34,22 @@ export interface Providers extends Stores {
   readonly llm: Llm | undefined;
   readonly reranker: Reranker | undefined;
   readonly plugins: Plugins;
+  /** Makes every outbound HTTP client. */
+  readonly outbound: Outbound;
   readonly accessPolicy: AccessPolicy | undefined;
 }
 
-async function createEmbedder(config: Config, context: ProviderContext): Promise<Embedder> {
+async function createEmbedder(
+  config: Config,
+  outbound: Outbound,
+  context: ProviderContext,
+): Promise<Embedder> {
   const section = config.embedding_provider_config;
   const key = "embedding_provider_config";
   if (config.embedding_provider === "local") {
     const options = parseSection(onnxOptionsSchema, section, key);
     const { createOnnxEmbedder } = await import("../providers/onnx/onnx-embedder.js");
-    return createOnnxEmbedder(options, { ...context, env: process.env });
+    return createOnnxEmbedder(options, { ...context, env: process.env, fetch: outbound.fetch });
   }
   const schema =
     config.embedding_provider === "openai"
@@ -50,10 +58,10 @@ async function createEmbedder(config: Config, context: ProviderContext): Promise
   const options = parseSection(schema, section, key);
   const { createOpenaiEmbedder } = await import("../providers/openai/openai-embedder.js");
   const guard = { name: "embedder", escalation: config.escalation, logger: context.logger };
-  return guardEmbedder(createOpenaiEmbedder(options), guard);
+  return guardEmbedder(createOpenaiEmbedder(options, outbound), guard);
 }
 
-async function createLlm(config: Config): Promise<Llm | undefined> {
+async function createLlm(config: Config, outbound: Outbound): Promise<Llm | undefined> {
   if (config.llm_provider === undefined) {
     return undefined;
   }
@@ -61,7 +69,7 @@ async function createLlm(config: Config): Promise<Llm | undefined> {
     config.llm_provider === "openai" ? openaiLlmOptionsSchema : litellmLlmOptionsSchema;
   const options = parseSection(schema, config.llm_provider_config, "llm_provider_config");
   const { createOpenaiLlm } = await import("../providers/openai/openai-llm.js");
-  return createOpenaiLlm(options);
+  return createOpenaiLlm(options, outbound);
 }
 
 async function createReranker(config: Config, plugins: Plugins): Promise<Reranker | undefined> {
@@ -78,10 +86,11 @@ export async function openProviders(config: Config, context: ProviderContext): P
   const { escalation } = config;
   const { logger } = context;
   const plugins = createPlugins(config, logger);
-  const accessPolicy = chooseAccessPolicy(config, logger);
+  const outbound = await chooseOutbound(config, plugins, logger);
+  const accessPolicy = chooseAccessPolicy(config, outbound, logger);
   const openStores = await chooseStores(config, logger);
-  const embedder = await createEmbedder(config, context);
-  const llm = await createLlm(config);
+  const embedder = await createEmbedder(config, outbound, context);
+  const llm = await createLlm(config, outbound);
   const reranker = await createReranker(config, plugins);
   const ledger = guardLedger(await openLedger(config, logger), {
     name: "ledger",
@@ -89,10 +98,11 @@ export async function openProviders(config: Config, context: ProviderContext): P
     logger,
   });
   return {
-    ...openStores(ledger),
+    ...openStores(ledger, outbound),
     embedder,
     accessPolicy,
     plugins,
+    outbound,
     reranker: reranker && guardReranker(reranker, { name: "reranker", escalation, logger }),
     llm: llm && guardLlm(llm, { name: "llm", escalation, logger }),
   };

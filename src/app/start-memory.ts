@@ -108,6 +108,7 @@ export async function startMemory(
       await Promise.all([models, outbox, recallLog, denials].map((part) => part.close()));
       await Promise.all(targets.map(({ store }) => store.close()));
       await providers.reranker?.close();
+      await providers.outbound.close();
       await providers.plugins.close();
       await ledger.close();
     },

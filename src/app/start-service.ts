@@ -40,7 +40,8 @@ export async function startService(config: Config, options: ServiceOptions): Pro
   const providers = options.adaptProviders?.(opened) ?? opened;
   const memory = await startMemory(config, providers, { logger, now });
   try {
-    const tokens = createTokenAuthenticator({ config, ledger: providers.ledger, logger, now });
+    const { ledger, outbound } = providers;
+    const tokens = createTokenAuthenticator({ config, ledger, outbound, logger, now });
     const server = await startServer({
       host: config.deployment.host,
       port: config.deployment.port,

@@ -22,6 +22,7 @@ import { qdrantOptionsSchema } from "../providers/qdrant/options.js";
 import type { GraphStore } from "../spi/graph-store.js";
 import type { IndexStore } from "../spi/index-store.js";
 import type { KeywordStore } from "../spi/keyword-store.js";
+import type { Outbound } from "../spi/outbound.js";
 import type { VectorStore } from "../spi/vector-store.js";
 import type { Logger } from "../telemetry/logger.js";
 
@@ -29,7 +30,7 @@ const noOptionsSchema = z.strictObject({});
 const embeddedVectorOptionsSchema = z.strictObject({ db_path: z.string().min(1).optional() });
 
 /** A store whose settings have been checked. It needs the ledger, as its source or for its namespace. */
-type Opener<Store> = (ledger: Ledger) => Store;
+type Opener<Store> = (ledger: Ledger, outbound: Outbound) => Store;
 
 /** A store in PostgreSQL shares the ledger's database, unless it names its own. */
 function inLedgerDatabase(
@@ -45,7 +46,8 @@ async function chooseVectorStore(config: Config): Promise<Opener<VectorStore>> {
   if (config.vector_store === "qdrant") {
     const options = parseSection(qdrantOptionsSchema, section, key);
     const { createQdrantVectorStore } = await import("../providers/qdrant/qdrant-vector-store.js");
-    return (ledger) => createQdrantVectorStore(options, { namespace: ledger.id });
+    return (ledger, outbound) =>
+      createQdrantVectorStore(options, { namespace: ledger.id }, outbound);
   }
   if (config.vector_store === "pgvector") {
     const options = parseSection(pgvectorOptionsSchema, inLedgerDatabase(config, section), key);
@@ -114,10 +116,10 @@ export async function chooseStores(config: Config, logger: Logger): Promise<Open
     return store.capabilities.persistent ? guard(store, options) : store;
   }
 
-  return (ledger) => ({
+  return (ledger, outbound) => ({
     ledger,
-    vectors: guarded("vector_store", openVectors(ledger), guardVectorStore),
-    keywords: guarded("document_store", openKeywords(ledger), guardKeywordStore),
-    graph: guarded("graph_store", openGraph(ledger), guardGraphStore),
+    vectors: guarded("vector_store", openVectors(ledger, outbound), guardVectorStore),
+    keywords: guarded("document_store", openKeywords(ledger, outbound), guardKeywordStore),
+    graph: guarded("graph_store", openGraph(ledger, outbound), guardGraphStore),
   });
 }

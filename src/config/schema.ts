@@ -3,6 +3,7 @@ import { BANK_ID } from "../text/bank-id.js";
 import { parseSection, type SourceOf } from "./parse-section.js";
 import { accessKeys, bankAccessKeys } from "./sections/access.js";
 import { bankLifecycleKeys, lifecycleKeys } from "./sections/lifecycle.js";
+import { outboundKeys } from "./sections/outbound.js";
 import { bankPolicyKeys, policyKeys } from "./sections/policy.js";
 import { providerName } from "./sections/providers.js";
 import { tokenKeys } from "./sections/tokens.js";
@@ -76,6 +77,7 @@ export const configSchema = z
     recall_arm_timeout_seconds: z.number().positive().max(MAX_SECONDS).default(5),
     auth: z.strictObject({ ...certificateKeys, ...tokenKeys }).prefault({}),
     ...transportKeys,
+    ...outboundKeys,
     ...accessKeys,
     ...policyKeys,
     ...lifecycleKeys,

@@ -1,6 +1,7 @@
 import { createHash, randomUUID } from "node:crypto";
 import { access, constants, mkdir, rename, rm, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
+import type { HttpClient } from "../../spi/outbound.js";
 import type { PinnedFile } from "./default-model.js";
 
 /** How much of one file has arrived. */
@@ -15,7 +16,7 @@ export interface DownloadOptions {
   readonly file: PinnedFile;
   readonly destination: string;
   readonly signal: AbortSignal;
-  readonly fetch?: typeof fetch;
+  readonly fetch: HttpClient["fetch"];
   readonly onProgress?: (progress: DownloadProgress) => void;
   /** How long the server may be silent, before its reply or in the middle of it. */
   readonly silenceTimeoutMs?: number;
@@ -32,7 +33,7 @@ async function receive(options: DownloadOptions): Promise<Buffer> {
   }, silenceTimeoutMs);
   try {
     const signal = AbortSignal.any([options.signal, transfer.signal]);
-    const response = await (options.fetch ?? fetch)(options.url, { signal });
+    const response = await options.fetch(options.url, { signal });
     if (!response.ok || response.body === null) {
       throw new Error(`the server answered HTTP ${response.status}`);
     }

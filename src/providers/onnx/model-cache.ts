@@ -1,6 +1,7 @@
 import { homedir } from "node:os";
 import { isAbsolute, join, resolve } from "node:path";
 import { describeError } from "../../errors/describe-error.js";
+import type { HttpClient } from "../../spi/outbound.js";
 import type { Logger } from "../../telemetry/logger.js";
 import { DEFAULT_MODEL, type PinnedFile } from "./default-model.js";
 import { type DownloadProgress, download } from "./download.js";
@@ -16,8 +17,8 @@ export interface OnnxContext {
   readonly env: Environment;
   readonly logger: Logger;
   readonly onDownloadProgress?: (progress: DownloadProgress) => void;
-  /** Carries the download, in place of the global `fetch`. */
-  readonly fetch?: typeof fetch;
+  /** Carries the download. */
+  readonly fetch: HttpClient["fetch"];
 }
 
 /** The folder in which the default model is cached. It is laid out as `model_dir` expects. */

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { withTimeLimit } from "../../errors/time-limit.js";
 import type { AccessDecision, AccessPolicy, AccessQuestion } from "../../spi/access-policy.js";
+import type { HttpClient } from "../../spi/outbound.js";
 import type { OpaOptions } from "./options.js";
 
 /** Room for a whole package's rules, if `path` names one. More is not a decision. */
@@ -49,7 +50,7 @@ function toDecision(answer: unknown, path: string): AccessDecision {
 }
 
 /** Asks an Open Policy Agent through its data API. */
-export function createOpaPolicy(options: OpaOptions): AccessPolicy {
+export function createOpaPolicy(options: OpaOptions, http: HttpClient): AccessPolicy {
   const { path, token } = options;
   const url = `${options.base_url.replace(/\/$/, "")}/v1/data/${path}`;
   const headers = {
@@ -60,7 +61,7 @@ export function createOpaPolicy(options: OpaOptions): AccessPolicy {
   async function ask(question: AccessQuestion, signal: AbortSignal): Promise<AccessDecision> {
     const { principal, bankId, permission, operation } = question;
     const body = JSON.stringify({ input: { principal, bank_id: bankId, permission, operation } });
-    const response = await fetch(url, {
+    const response = await http.fetch(url, {
       method: "POST",
       headers,
       body,

@@ -1,11 +1,12 @@
 import { type APIError, type ClientOptions, OpenAI } from "openai";
+import type { HttpClient } from "../../spi/outbound.js";
 import type { ConnectionOptions } from "./options.js";
 
 /** How requests leave the process. */
-export interface Transport {
-  /** The global `fetch` by default. It must honour the request's `signal` and `redirect`. */
-  readonly fetch?: ClientOptions["fetch"];
-}
+export type Transport = Pick<HttpClient, "fetch">;
+
+/** The longest that a timer can wait. The SDK's own ten minutes would cut `timeout_seconds` short. */
+const NO_TIMEOUT_MS = 2 ** 31 - 1;
 
 class CompatibleClient extends OpenAI {
   /** The SDK discards a body with no `error` key, which is how vLLM and FastAPI explain a refusal. */
@@ -58,6 +59,7 @@ export function createClient(options: ConnectionOptions, transport: Transport): 
       fetchOptions: { redirect: "manual" },
       // Its waits cannot be cancelled, and last as long as the endpoint asks.
       maxRetries: 0,
+      timeout: NO_TIMEOUT_MS,
       logLevel: "off",
     });
   } finally {

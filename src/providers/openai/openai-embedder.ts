@@ -51,7 +51,7 @@ function toVectors(reply: unknown, count: number): Float32Array[] {
 /** Creates an embedder behind any endpoint that speaks OpenAI's embeddings protocol. */
 export function createOpenaiEmbedder(
   options: OpenaiEmbedderOptions,
-  transport: Transport = {},
+  transport: Transport,
 ): Embedder {
   const client = createClient(options, transport);
   const negotiable = options.dimensions === undefined ? [] : ["dimensions"];

@@ -70,7 +70,7 @@ async function* toEvents(
  * Creates an LLM behind any endpoint that speaks OpenAI's chat protocol. When the endpoint finds a
  * prompt too long, the error's `code` is `context_length_exceeded`.
  */
-export function createOpenaiLlm(options: OpenaiLlmOptions, transport: Transport = {}): Llm {
+export function createOpenaiLlm(options: OpenaiLlmOptions, transport: Transport): Llm {
   const client = createClient(options, transport);
   const negotiable = ["max_tokens", "stream_options"];
   if (options.temperature !== undefined) {

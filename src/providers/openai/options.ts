@@ -7,8 +7,8 @@ const OPENAI = {
   embeddingModel: "text-embedding-3-small",
 };
 
-/** Node's fetch gives up by itself after this much silence, so a longer setting would be ignored. */
-const MAX_TIMEOUT_SECONDS = 300;
+/** A day. Longer is a mistake of units. */
+const MAX_TIMEOUT_SECONDS = 86_400;
 /** Time for a local server to load its model before the first token. */
 const DEFAULT_TIMEOUT_SECONDS = 120;
 /** Rides out a blip without holding a caller for long. */

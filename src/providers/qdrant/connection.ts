@@ -1,8 +1,8 @@
 import { QdrantClient } from "@qdrant/js-client-rest";
-import { Agent } from "undici";
+import type { Outbound } from "../../spi/outbound.js";
+import { loadClientTls } from "./client-tls.js";
 import { toSafeError } from "./failure.js";
 import type { QdrantOptions } from "./options.js";
-import { loadTlsContext } from "./tls-context.js";
 
 type Api = ReturnType<QdrantClient["api"]>;
 
@@ -39,16 +39,10 @@ function createApi(options: QdrantOptions): Api {
 }
 
 /** Creates the way to a server, and contacts nothing. */
-export function createConnection(options: QdrantOptions): Connection {
+export function createConnection(options: QdrantOptions, outbound: Outbound): Connection {
   const api = createApi(options);
   const server = `Qdrant at ${options.url}`;
-  // The client hands an undici 6 agent to Node's own fetch, which from Node 26 speaks a newer
-  // handler protocol. An undici 7 agent speaks both.
-  const agent = new Agent({
-    connect: options.tls === undefined ? {} : { secureContext: loadTlsContext(options.tls) },
-  });
-  // Node's types describe the one undici that they were written for.
-  const transport: object = { dispatcher: agent };
+  const http = outbound.createClient(options.tls && loadClientTls(options.tls));
 
   async function attempt<Result>(signal: AbortSignal, call: Call<Result>): Promise<Reply<Result>> {
     signal.throwIfAborted();
@@ -58,7 +52,7 @@ export function createConnection(options: QdrantOptions): Connection {
     signal.addEventListener("abort", abort);
     try {
       // A redirect would carry the key to an address that the configuration does not name.
-      return await call(api, { ...transport, signal: request.signal, redirect: "manual" });
+      return await call(api, { ...http.requestInit, signal: request.signal, redirect: "manual" });
     } catch (error) {
       signal.throwIfAborted();
       throw toSafeError(error, server);
@@ -76,5 +70,5 @@ export function createConnection(options: QdrantOptions): Connection {
     return result;
   }
 
-  return { send, close: () => agent.destroy() };
+  return { send, close: () => http.close() };
 }

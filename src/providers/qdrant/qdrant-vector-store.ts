@@ -1,4 +1,5 @@
 import { FILTER_NAMES, type StoreContext } from "../../spi/index-store.js";
+import type { Outbound } from "../../spi/outbound.js";
 import type { VectorStore } from "../../spi/vector-store.js";
 import { createCatalog } from "./catalog.js";
 import { createConnection } from "./connection.js";
@@ -12,9 +13,10 @@ import { removeEntries, upsertEntries } from "./write-entries.js";
 export function createQdrantVectorStore(
   options: QdrantOptions,
   context: StoreContext,
+  outbound: Outbound,
 ): VectorStore {
   const { namespace } = context;
-  const connection = createConnection(options);
+  const connection = createConnection(options, outbound);
   const catalog = createCatalog(connection, options);
 
   return {

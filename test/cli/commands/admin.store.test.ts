@@ -8,6 +8,7 @@ import { qdrantOptionsSchema } from "../../../src/providers/qdrant/options.js";
 import { createSite, notes } from "../../admin/admin-service.js";
 import { bankOn } from "../../support/bank.js";
 import { eventually } from "../../support/eventually.js";
+import { outbound } from "../../support/outbound.js";
 import { spawnServer } from "../../support/server-process.js";
 import { sharedServer } from "../../support/servers/shared.js";
 import { connectTo } from "../../support/service.js";
@@ -22,7 +23,7 @@ const SECRET = "Marta keeps the safe in Antwerp";
 /** The stores as an operator reaches them, behind the service's back. */
 function openBackDoors(prefix: string, bank: string) {
   const { signal } = new AbortController();
-  const { send, close } = createConnection(qdrantOptionsSchema.parse(qdrant));
+  const { send, close } = createConnection(qdrantOptionsSchema.parse(qdrant), outbound);
   onTestFinished(close);
   const graph = driver(neo4j?.uri ?? "", auth.basic(neo4j?.user ?? "", neo4j?.password ?? ""));
   onTestFinished(() => graph.close());

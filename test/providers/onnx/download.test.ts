@@ -6,6 +6,7 @@ import { expect, it, onTestFinished, vi } from "vitest";
 import { DEFAULT_MODEL } from "../../../src/providers/onnx/default-model.js";
 import { type DownloadProgress, download } from "../../../src/providers/onnx/download.js";
 import { modelFolder } from "../../support/model.js";
+import { outbound } from "../../support/outbound.js";
 import { createTestEmbedder, PATIENTLY, signal, temporaryFolder } from "./test-embedder.js";
 
 const BASE = "/mirror/Xenova/all-MiniLM-L6-v2/resolve/main/";
@@ -117,6 +118,7 @@ it.each<[string, Respond]>([
     file: DEFAULT_MODEL.tokenizer,
     destination: join(await temporaryFolder(), "tokenizer.json"),
     signal,
+    fetch: outbound.fetch,
     silenceTimeoutMs: 200,
   });
   await expect(attempt).rejects.toThrow("sent nothing for 0.2 s");

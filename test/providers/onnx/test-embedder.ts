@@ -10,6 +10,7 @@ import { onnxOptionsSchema } from "../../../src/providers/onnx/options.js";
 import type { Embedder, EmbeddingPurpose } from "../../../src/spi/embedder.js";
 import { createLogger, type Logger } from "../../../src/telemetry/logger.js";
 import { modelFolder } from "../../support/model.js";
+import { outbound } from "../../support/outbound.js";
 
 /** A signal that never aborts. */
 export const signal = new AbortController().signal;
@@ -51,6 +52,7 @@ export function createTestEmbedder(options: object, context?: Partial<OnnxContex
   const log = recordLog();
   const embedder = createOnnxEmbedder(onnxOptionsSchema.parse(options), {
     env: {},
+    fetch: outbound.fetch,
     logger: log.logger,
     ...context,
   });

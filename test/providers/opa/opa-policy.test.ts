@@ -4,6 +4,7 @@ import { describe, expect, it, onTestFinished } from "vitest";
 import { chooseAccessPolicy } from "../../../src/app/access-policy.js";
 import { parseConfig } from "../../../src/config/schema.js";
 import { createLogger } from "../../../src/telemetry/logger.js";
+import { outbound } from "../../support/outbound.js";
 
 const QUESTION = {
   principal: "ann",
@@ -16,7 +17,7 @@ const logger = createLogger({ level: "error", format: "json", destination: { wri
 function policyWith(policy_provider_config: object) {
   const access_control = { enabled: true, policy_provider: "opa", policy_provider_config };
   const policy =
-    chooseAccessPolicy(parseConfig({ access_control }), logger) ?? expect.unreachable();
+    chooseAccessPolicy(parseConfig({ access_control }), outbound, logger) ?? expect.unreachable();
   return () => policy.check(QUESTION, new AbortController().signal);
 }
 

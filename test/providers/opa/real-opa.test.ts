@@ -7,6 +7,7 @@ import { createOpaPolicy } from "../../../src/providers/opa/opa-policy.js";
 import { opaOptionsSchema } from "../../../src/providers/opa/options.js";
 import { expectDenied } from "../../access/denied.js";
 import { eventually } from "../../support/eventually.js";
+import { outbound } from "../../support/outbound.js";
 import { clientsAs, TEST_AUTH } from "../../support/principals.js";
 import { makeFolder, startTestService } from "../../support/service.js";
 
@@ -59,7 +60,7 @@ it("a real OPA decides by the documented policy, and allows nothing once it stop
   const opa = await startOpa();
   const options = { base_url: opa.url, token: TOKEN, timeout_seconds: 60 };
   const check = (change: object) =>
-    createOpaPolicy(opaOptionsSchema.parse({ ...options, ...change })).check(
+    createOpaPolicy(opaOptionsSchema.parse({ ...options, ...change }), outbound).check(
       { principal: "user:ann", bankId: "user-ann", permission: "read", operation: "Recall" },
       new AbortController().signal,
     );

@@ -11,6 +11,7 @@ import {
   startOpenaiServer,
   vectorsReply,
 } from "../../support/openai-server.js";
+import { outbound } from "../../support/outbound.js";
 
 const { signal } = new AbortController();
 
@@ -22,7 +23,10 @@ afterEach(() => server.close());
 
 function createEmbedder(options: object = {}): Embedder {
   const defaults = { api_base: server.apiBase, model: "small" };
-  return createOpenaiEmbedder(openaiEmbedderOptionsSchema.parse({ ...defaults, ...options }));
+  return createOpenaiEmbedder(
+    openaiEmbedderOptionsSchema.parse({ ...defaults, ...options }),
+    outbound,
+  );
 }
 
 function batchSizes(): number[] {

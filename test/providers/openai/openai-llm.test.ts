@@ -12,6 +12,7 @@ import {
   startOpenaiServer,
   streamReply,
 } from "../../support/openai-server.js";
+import { outbound } from "../../support/outbound.js";
 
 const KEY = "sk-zqkey";
 const REQUEST = { messages: [{ role: "user", content: "zqprompt" }], maxTokens: 50 } as const;
@@ -28,7 +29,7 @@ afterEach(async () => {
 
 function createLlm(options: object = {}): Llm {
   const defaults = { api_base: server.apiBase, api_key: KEY, model: "small" };
-  return createOpenaiLlm(openaiLlmOptionsSchema.parse({ ...defaults, ...options }));
+  return createOpenaiLlm(openaiLlmOptionsSchema.parse({ ...defaults, ...options }), outbound);
 }
 
 async function complete(

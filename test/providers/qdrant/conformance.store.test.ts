@@ -2,6 +2,7 @@ import { afterAll, beforeAll, describe } from "vitest";
 import { VECTOR_CHECKS } from "../../../src/conformance/vector-suite.js";
 import { createQdrantVectorStore } from "../../../src/providers/qdrant/qdrant-vector-store.js";
 import { describeConformance } from "../../support/conformance.js";
+import { outbound } from "../../support/outbound.js";
 import { sharedServer } from "../../support/servers/shared.js";
 import { createSite, parseOptions } from "./fixture.js";
 
@@ -15,6 +16,6 @@ describe.skipIf(server === undefined)("Qdrant", () => {
   afterAll(() => site.close());
 
   describeConformance("as a vector store", VECTOR_CHECKS, (namespace) =>
-    createQdrantVectorStore(parseOptions(site.settings), { namespace }),
+    createQdrantVectorStore(parseOptions(site.settings), { namespace }, outbound),
   );
 });

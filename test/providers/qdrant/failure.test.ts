@@ -5,6 +5,7 @@ import { applyOperations, toCollection } from "../../../src/providers/qdrant/col
 import { createConnection } from "../../../src/providers/qdrant/connection.js";
 import { RejectedError } from "../../../src/spi/index-store.js";
 import { eventually } from "../../support/eventually.js";
+import { outbound } from "../../support/outbound.js";
 import { errorOf, MODEL, openStore, parseOptions, signal } from "./fixture.js";
 import { listen } from "./loopback.js";
 
@@ -46,7 +47,7 @@ describe("Qdrant failures", () => {
 
   it("does not take a write for done when the server stopped waiting for it", async () => {
     const url = await answerWith(200, { result: [{ status: "wait_timeout" }] });
-    const connection = createConnection(parseOptions({ url }));
+    const connection = createConnection(parseOptions({ url }), outbound);
     onTestFinished(() => connection.close());
     const collection = toCollection(connection, "slow", {
       params: {},

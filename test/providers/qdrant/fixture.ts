@@ -12,6 +12,7 @@ import {
 } from "../../../src/spi/index-entry.js";
 import type { EntryStamp } from "../../../src/spi/index-store.js";
 import type { VectorEntry, VectorStore } from "../../../src/spi/vector-store.js";
+import { outbound } from "../../support/outbound.js";
 
 export const MODEL = { id: "test/plane", dimensions: 2, maxTokens: 256 };
 
@@ -65,7 +66,7 @@ export function parseOptions(settings: unknown) {
 
 /** A store that closes when the test ends. */
 export function openStore(settings: unknown, namespace = "ledger") {
-  const store = createQdrantVectorStore(parseOptions(settings), { namespace });
+  const store = createQdrantVectorStore(parseOptions(settings), { namespace }, outbound);
   onTestFinished(() => store.close());
   return store;
 }
@@ -73,7 +74,7 @@ export function openStore(settings: unknown, namespace = "ledger") {
 /** A collection prefix that nothing else uses, and an operator's view of the collections under it. */
 export function createSite(server: object | undefined) {
   const settings = { ...server, collection_prefix: `test-${randomUUID()}` };
-  const connection = createConnection(parseOptions(settings));
+  const connection = createConnection(parseOptions(settings), outbound);
   const send = <Result>(call: Parameters<typeof connection.send<Result>>[1]) =>
     connection.send(signal, call);
 

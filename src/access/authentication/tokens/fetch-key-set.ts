@@ -1,6 +1,7 @@
 import { createLocalJWKSet } from "jose";
 import { z } from "zod";
 import { isProtectedUrl, type OidcSettings } from "../../../config/sections/tokens.js";
+import type { HttpClient } from "../../../spi/outbound.js";
 
 /** Room for some hundred keys with their certificate chains. */
 const MAX_DOCUMENT_BYTES = 512 * 1024;
@@ -12,12 +13,13 @@ const keySetSchema = z.object({ keys: z.array(z.looseObject({ kty: z.string() })
 export type KeySet = ReturnType<typeof createLocalJWKSet>;
 
 async function fetchDocument<Shape>(
+  http: HttpClient,
   url: string,
   schema: z.ZodType<Shape>,
   signal: AbortSignal,
 ): Promise<Shape> {
   // A redirect could lead to an address that the configuration would have refused.
-  const response = await fetch(url, { signal, redirect: "manual" });
+  const response = await http.fetch(url, { signal, redirect: "manual" });
   if (response.status !== 200) {
     await response.body?.cancel();
     throw new Error(`${url} answered with status ${response.status}`);
@@ -38,9 +40,13 @@ async function fetchDocument<Shape>(
   }
 }
 
-async function discoverKeysUrl(issuer: string, signal: AbortSignal): Promise<string> {
+async function discoverKeysUrl(
+  http: HttpClient,
+  issuer: string,
+  signal: AbortSignal,
+): Promise<string> {
   const url = `${issuer.replace(/\/$/, "")}/.well-known/openid-configuration`;
-  const document = await fetchDocument(url, discoverySchema, signal);
+  const document = await fetchDocument(http, url, discoverySchema, signal);
   if (document.issuer !== issuer) {
     throw new Error(`${url} names another issuer than auth.oidc.issuer`);
   }
@@ -54,7 +60,11 @@ async function discoverKeysUrl(issuer: string, signal: AbortSignal): Promise<str
 }
 
 /** Downloads an issuer's public keys, from `jwks_url` or else by OpenID Connect discovery. */
-export async function fetchKeySet(settings: OidcSettings, signal: AbortSignal): Promise<KeySet> {
-  const url = settings.jwks_url ?? (await discoverKeysUrl(settings.issuer, signal));
-  return createLocalJWKSet(await fetchDocument(url, keySetSchema, signal));
+export async function fetchKeySet(
+  http: HttpClient,
+  settings: OidcSettings,
+  signal: AbortSignal,
+): Promise<KeySet> {
+  const url = settings.jwks_url ?? (await discoverKeysUrl(http, settings.issuer, signal));
+  return createLocalJWKSet(await fetchDocument(http, url, keySetSchema, signal));
 }

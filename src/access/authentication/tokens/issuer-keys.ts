@@ -3,6 +3,7 @@ import type { OidcSettings } from "../../../config/sections/tokens.js";
 import { describeError } from "../../../errors/describe-error.js";
 import { unavailable } from "../../../errors/service-error.js";
 import { withTimeLimit } from "../../../errors/time-limit.js";
+import type { HttpClient } from "../../../spi/outbound.js";
 import type { Logger } from "../../../telemetry/logger.js";
 import { fetchKeySet, type KeySet } from "./fetch-key-set.js";
 import type { TrustedIssuer } from "./verify-jwt.js";
@@ -21,6 +22,7 @@ const USABLE_MS = 60 * 60_000;
 
 export interface IssuerKeysOptions {
   readonly settings: OidcSettings;
+  readonly outbound: HttpClient;
   readonly logger: Logger;
   readonly now: () => number;
 }
@@ -28,6 +30,7 @@ export interface IssuerKeysOptions {
 /** Follows an issuer's keys through rotations and outages. Nothing is fetched until a token comes. */
 export function createIssuerKeys({
   settings,
+  outbound,
   logger,
   now,
 }: IssuerKeysOptions): TrustedIssuer["findKey"] {
@@ -42,7 +45,7 @@ export function createIssuerKeys({
       // Calls share the fetch, so none of them may abort it.
       const { signal } = new AbortController();
       keys = await withTimeLimit(FETCH_LIMIT_MS, signal, (limited) =>
-        fetchKeySet(settings, limited),
+        fetchKeySet(outbound, settings, limited),
       );
       fetchedAt = now();
       failure = undefined;

@@ -3,6 +3,7 @@ import { decodeProtectedHeader } from "jose";
 import type { Config } from "../../../config/schema.js";
 import type { Ledger } from "../../../ledger/ledger.js";
 import type { Caller } from "../../../spi/caller.js";
+import type { HttpClient } from "../../../spi/outbound.js";
 import type { Logger } from "../../../telemetry/logger.js";
 import { API_KEY_PREFIX } from "./api-key-secret.js";
 import { createApiKeyVerifier } from "./api-key-verifier.js";
@@ -22,6 +23,7 @@ const BEARER = /^Bearer +(\S+)$/i;
 export interface TokenAuthenticatorOptions {
   readonly config: Config;
   readonly ledger: Ledger;
+  readonly outbound: HttpClient;
   readonly logger: Logger;
   readonly now: () => number;
 }
@@ -35,7 +37,12 @@ export interface TokenAuthenticator {
   authenticate(headers: Headers, signal: AbortSignal): Promise<Caller | undefined>;
 }
 
-function trustIssuers({ config, logger, now }: TokenAuthenticatorOptions): TrustedIssuer[] {
+function trustIssuers({
+  config,
+  outbound,
+  logger,
+  now,
+}: TokenAuthenticatorOptions): TrustedIssuer[] {
   const { jwt, oidc } = config.auth;
   const issuers: TrustedIssuer[] = [];
   if (jwt !== undefined) {
@@ -43,7 +50,7 @@ function trustIssuers({ config, logger, now }: TokenAuthenticatorOptions): Trust
     issuers.push({ settings: jwt, algorithms: ["HS256"], findKey: () => key });
   }
   if (oidc !== undefined) {
-    const findKey = createIssuerKeys({ settings: oidc, logger, now });
+    const findKey = createIssuerKeys({ settings: oidc, outbound, logger, now });
     issuers.push({ settings: oidc, algorithms: ASYMMETRIC_ALGORITHMS, findKey });
   }
   return issuers;

@@ -10,6 +10,7 @@ import { parseConfig } from "../../../../src/config/schema.js";
 import type { Ledger } from "../../../../src/ledger/ledger.js";
 import { createLogger } from "../../../../src/telemetry/logger.js";
 import { createClock } from "../../../support/clock.js";
+import { outbound } from "../../../support/outbound.js";
 import { TEST_AUTH } from "../../../support/principals.js";
 
 const MINUTE = 60_000;
@@ -27,7 +28,13 @@ const ledger: Ledger = {
 
 function authenticatorOf(auth: unknown) {
   const config = parseConfig({ auth });
-  const authenticator = createTokenAuthenticator({ config, ledger, logger, now: clock.now });
+  const authenticator = createTokenAuthenticator({
+    config,
+    ledger,
+    outbound,
+    logger,
+    now: clock.now,
+  });
   return async (token: string, scheme = "Bearer") =>
     authenticator?.authenticate(
       new Headers({ authorization: `${scheme} ${token}` }),

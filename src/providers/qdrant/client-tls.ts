@@ -1,8 +1,9 @@
 import { X509Certificate } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { createSecureContext, type SecureContext } from "node:tls";
+import { createSecureContext } from "node:tls";
 import { describeError } from "../../errors/describe-error.js";
 import { StartupError } from "../../errors/startup-error.js";
+import type { ClientTls } from "../../spi/outbound.js";
 import type { QdrantOptions } from "./options.js";
 
 type TlsOptions = NonNullable<QdrantOptions["tls"]>;
@@ -21,7 +22,7 @@ function readPem(tls: TlsOptions, key: keyof TlsOptions): Buffer | undefined {
 }
 
 /** Reads the certificates, so that a bad file stops the start and not the first request. */
-export function loadTlsContext(tls: TlsOptions): SecureContext {
+export function loadClientTls(tls: TlsOptions): ClientTls {
   const ca = readPem(tls, "ca_file");
   const cert = readPem(tls, "cert_file");
   const key = readPem(tls, "key_file");
@@ -29,5 +30,6 @@ export function loadTlsContext(tls: TlsOptions): SecureContext {
     // Node takes any bytes as a list of authorities, and then trusts nobody.
     useSetting("tls.ca_file", () => new X509Certificate(ca.toString()));
   }
-  return useSetting("tls", () => createSecureContext({ ca, cert, key }));
+  useSetting("tls", () => createSecureContext({ ca, cert, key }));
+  return { ca, cert, key };
 }
