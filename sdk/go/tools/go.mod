@@ -1,0 +1,16 @@
+// Pins the code generators, apart from the SDK so that its users do not depend on them.
+module astrocyte.example/sdk/tools
+
+go 1.26.0
+
+tool (
+	google.golang.org/grpc/cmd/protoc-gen-go-grpc
+	google.golang.org/protobuf/cmd/protoc-gen-go
+)
+
+require golang.org/x/mod v0.44.0
+
+require (
+	google.golang.org/grpc/cmd/protoc-gen-go-grpc v1.6.2 // indirect
+	google.golang.org/protobuf v1.36.12 // indirect
+)
