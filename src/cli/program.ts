@@ -3,6 +3,7 @@ import { Command } from "commander";
 import { createAuditCommand } from "./commands/audit.js";
 import { createBanksCommand } from "./commands/banks.js";
 import { createCertsCommand } from "./commands/certs.js";
+import { createConformanceCommand } from "./commands/conformance.js";
 import { createDoctorCommand } from "./commands/doctor.js";
 import { createEvalCommand } from "./commands/eval.js";
 import { createForgetCommand } from "./commands/forget.js";
@@ -12,6 +13,7 @@ import { createJobsCommand } from "./commands/jobs.js";
 import { createKeysCommand } from "./commands/keys.js";
 import { createLifecycleCommand } from "./commands/lifecycle.js";
 import { createMigrateCommand } from "./commands/migrate.js";
+import { createProvidersCommand } from "./commands/providers.js";
 import { createRecallCommand } from "./commands/recall.js";
 import { createReflectCommand } from "./commands/reflect.js";
 import { createReindexCommand } from "./commands/reindex.js";
@@ -41,8 +43,10 @@ export function createProgram(): Command {
     .addCommand(createLifecycleCommand())
     .addCommand(createAuditCommand())
     .addCommand(createJobsCommand())
+    .addCommand(createProvidersCommand())
     .addCommand(createDoctorCommand())
     .addCommand(createReindexCommand())
     .addCommand(createMigrateCommand())
+    .addCommand(createConformanceCommand())
     .addCommand(createEvalCommand());
 }

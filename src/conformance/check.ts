@@ -14,6 +14,8 @@ export interface Skipped {
 /** One promise of a contract in `src/spi`. */
 export interface ConformanceCheck<Store> {
   readonly name: string;
+  /** The host's adapter keeps this promise for a plugin, so no plugin could fail it. */
+  readonly isAnsweredByAdapter?: boolean;
   /** Rejects, saying what was expected, if the store breaks the promise. Removes what it wrote. */
   run(subject: ConformanceSubject<Store>): Promise<Skipped | undefined>;
 }

@@ -5,7 +5,7 @@ import type { ConformanceCheck, ConformanceSubject, Skipped } from "./check.js";
 import { idsOf, type Sample } from "./sample.js";
 
 /** Only stops a hang: creating a collection on a busy server can take many seconds. */
-const CHECK_LIMIT_MS = 90_000;
+export const CHECK_LIMIT_MS = 90_000;
 
 /** Cleaning up has time of its own, since the check may have failed by using up all of its. */
 const CLEAN_UP_LIMIT_MS = 20_000;

@@ -4,7 +4,7 @@ import { RejectedError } from "../../spi/index-store.js";
 
 /** The protocol's default. The host sends no more even if it may, which bounds each reply. */
 const MAX_BATCH_ITEMS = 256;
-const DEFAULT_REQUEST_BYTES = 4 * 1024 * 1024;
+export const DEFAULT_REQUEST_BYTES = 4 * 1024 * 1024;
 
 /** The most that protobuf puts before an item: its tag and its length. */
 const FRAMING_BYTES = 7;
