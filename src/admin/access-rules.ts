@@ -47,6 +47,7 @@ export function guardAdmin(useCases: AdminUseCases, access: AccessControl): Admi
   return {
     reindex: stream("Reindex", useCases.reindex, bankAdmin),
     diagnose: unary("Diagnose", useCases.diagnose, serviceAdmin),
+    listProviders: unary("ListProviders", useCases.listProviders, serviceAdmin),
 
     createBank: unary("CreateBank", useCases.createBank, toCreateBank),
     getBank: unary("GetBank", useCases.getBank, bankAdmin),

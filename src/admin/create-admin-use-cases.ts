@@ -7,6 +7,7 @@ import { createGrantUseCases } from "./grants/use-cases.js";
 import { createHoldUseCases } from "./holds/use-cases.js";
 import { createJobUseCases } from "./jobs/use-cases.js";
 import { createLifecycleUseCases } from "./lifecycle/use-cases.js";
+import { listProviders } from "./providers/list-providers.js";
 import { reindex } from "./reindex.js";
 import type { AdminUseCases } from "./use-cases.js";
 
@@ -14,6 +15,7 @@ export function createAdminUseCases(dependencies: AdminDependencies): AdminUseCa
   return {
     reindex: (request, call) => reindex(dependencies, request, call),
     diagnose: (request, call) => diagnose(dependencies, request, call),
+    listProviders: (_request, call) => listProviders(dependencies.inUse, call.signal),
     ...createBankUseCases(dependencies),
     ...createGrantUseCases(dependencies),
     ...createApiKeyUseCases(dependencies),

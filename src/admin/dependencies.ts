@@ -6,13 +6,16 @@ import type { ModelSource } from "../pipeline/embedding/model-supervisor.js";
 import type { Policies } from "../policy/policies.js";
 import type { Llm } from "../spi/llm.js";
 import type { Logger } from "../telemetry/logger.js";
+import type { ProviderInUse } from "./providers/provider-in-use.js";
 
 /** What checking and rebuilding the indexes needs. */
 export interface IndexDependencies {
   readonly ledger: Ledger;
   readonly targets: readonly IndexTarget[];
-  readonly models: ModelSource;
+  /** The engine tier has none. */
+  readonly models: ModelSource | undefined;
   readonly llm: Llm | undefined;
+  readonly inUse: readonly ProviderInUse[];
   readonly logger: Logger;
   readonly now: () => number;
 }

@@ -14,6 +14,7 @@ import type { Llm } from "../spi/llm.js";
 import { checkIndex } from "./check-index.js";
 import type { IndexDependencies } from "./dependencies.js";
 import { probe, toCheck } from "./probe.js";
+import { checkPlugins } from "./providers/check-plugins.js";
 
 const PROBE_TEXT = "Hello";
 
@@ -56,17 +57,18 @@ async function checkLlm(llm: Llm, signal: AbortSignal): Promise<DependencyCheck>
 
 /** Checks every dependency, and repairs nothing. */
 export async function diagnose(
-  { ledger, targets, models, llm }: IndexDependencies,
+  { ledger, targets, models, llm, inUse }: IndexDependencies,
   { skipDrift }: DiagnoseRequest,
   { signal }: Call,
 ): Promise<DiagnoseResponse> {
   const checks = await Promise.all([
     checkLedger(ledger, signal),
-    checkEmbedder(models, signal),
+    ...(models === undefined ? [] : [checkEmbedder(models, signal)]),
     ...targets.map(async (target) =>
       toCheck(target.name, await checkIndex({ ledger, target, skipDrift }, signal)),
     ),
     ...(llm === undefined ? [] : [checkLlm(llm, signal)]),
+    ...checkPlugins(inUse, signal),
   ]);
   return create(DiagnoseResponseSchema, { checks, healthy: checks.every((check) => check.ok) });
 }

@@ -4,12 +4,18 @@ import { toCheck } from "../admin/probe.js";
 import type { Config } from "../config/schema.js";
 import { StartupError } from "../errors/startup-error.js";
 import type { Call } from "../memory/use-cases.js";
-import { createModelSupervisor } from "../pipeline/embedding/model-supervisor.js";
 import { LedgerHeldError, requireExistingLedger } from "./admin-ledger.js";
 import { openLedger } from "./open-ledger.js";
-import { openProviders, type ProviderContext, type Providers } from "./providers.js";
-import { createTargets } from "./start-memory.js";
+import { createPlugins } from "./plugins.js";
+import {
+  type EngineProviders,
+  openProviders,
+  type ProviderContext,
+  type Providers,
+} from "./providers.js";
+import { listProvidersInUse } from "./providers-in-use.js";
 import { chooseStores } from "./stores.js";
+import { createTier } from "./tier.js";
 
 const LEDGER_REMEDY =
   "Check data_dir or database_url, and that the database is running. The other checks need it.";
@@ -40,22 +46,27 @@ async function findLedgerProblem(
 }
 
 async function observe(
-  providers: Providers,
+  config: Config,
+  config: Config,
+  providers: Providers | EngineProviders,
   { logger }: ProviderContext,
   request: DiagnoseRequest,
   call: Call,
 ): Promise<DependencyCheck[]> {
   const { ledger, llm } = providers;
   const now = Date.now;
-  const models = createModelSupervisor(providers.embedder, logger);
-  const targets = createTargets(providers, models, now);
+  const tier = createTier(config, providers, { logger, now });
+  const { models, targets } = tier;
   try {
-    await models.start();
-    const { checks } = await diagnose({ ledger, targets, models, llm, logger, now }, request, call);
+    await models?.start();
+    const inUse = listProvidersInUse(config, providers, models);
+    const dependencies = { ledger, targets, models, llm, inUse, logger, now };
+    const { checks } = await diagnose(dependencies, request, call);
     return checks;
   } finally {
-    await Promise.all([models.close(), ...targets.map(({ store }) => store.close())]);
+    await tier.close();
     await providers.outbound.close();
+    await providers.plugins.close();
     await ledger.close();
   }
 }
@@ -71,13 +82,17 @@ export async function diagnoseHere(
   call: Call,
 ): Promise<DependencyCheck[]> {
   try {
-    await chooseStores(config, context.logger);
+    const plugins = createPlugins(config, context.logger);
+    await chooseStores(config, plugins, context.logger).finally(() => plugins.close());
     const ledgerProblem = await findLedgerProblem(config, context);
     if (ledgerProblem !== undefined) {
       return [ledgerProblem];
     }
     const providers = await openProviders(requireExistingLedger(config), context);
-    return [toCheck("configuration", {}), ...(await observe(providers, context, request, call))];
+    return [
+      toCheck("configuration", {}),
+      ...(await observe(config, providers, context, request, call)),
+    ];
   } catch (error) {
     return [toConfigurationProblem(error)];
   }

@@ -1,5 +1,7 @@
 import { parseSection } from "../config/parse-section.js";
 import type { Config } from "../config/schema.js";
+import { isPluginName } from "../config/sections/providers.js";
+import type { Ledger } from "../ledger/ledger.js";
 import type { Stores } from "../pipeline/retrieval/arms.js";
 import { guardEmbedder, guardLedger, guardLlm, guardReranker } from "../policy/guard-providers.js";
 import type { DownloadProgress } from "../providers/onnx/download.js";
@@ -10,14 +12,18 @@ import {
   openaiEmbedderOptionsSchema,
   openaiLlmOptionsSchema,
 } from "../providers/openai/options.js";
+import { createPluginEmbedder } from "../providers/plugin/embedder.js";
+import { createPluginLlm } from "../providers/plugin/llm.js";
 import { createPluginReranker } from "../providers/plugin/reranker.js";
 import type { AccessPolicy } from "../spi/access-policy.js";
 import type { Embedder } from "../spi/embedder.js";
+import type { Engine } from "../spi/engine.js";
 import type { Llm } from "../spi/llm.js";
 import type { Outbound } from "../spi/outbound.js";
 import type { Reranker } from "../spi/reranker.js";
 import type { Logger } from "../telemetry/logger.js";
 import { chooseAccessPolicy } from "./access-policy.js";
+import { chooseEngine } from "./engine.js";
 import { openLedger } from "./open-ledger.js";
 import { chooseOutbound } from "./outbound.js";
 import { createPlugins, type Plugins } from "./plugins.js";
@@ -28,46 +34,67 @@ export interface ProviderContext {
   readonly onDownloadProgress?: (progress: DownloadProgress) => void;
 }
 
-/** The concrete things that the configuration names. */
-export interface Providers extends Stores {
-  readonly embedder: Embedder;
+/** The concrete things that the configuration names, whatever the tier. */
+interface SharedProviders {
+  readonly ledger: Ledger;
   readonly llm: Llm | undefined;
-  readonly reranker: Reranker | undefined;
   readonly plugins: Plugins;
   /** Makes every outbound HTTP client. */
   readonly outbound: Outbound;
   readonly accessPolicy: AccessPolicy | undefined;
 }
 
+interface StorageProviders extends Stores {
+  readonly embedder: Embedder;
+  readonly reranker: Reranker | undefined;
+}
+
+/** Those of the storage tier. */
+export interface Providers extends SharedProviders, StorageProviders {}
+
+export interface EngineProviders extends SharedProviders {
+  readonly engine: Engine;
+}
+
 async function createEmbedder(
   config: Config,
   outbound: Outbound,
+  plugins: Plugins,
   context: ProviderContext,
 ): Promise<Embedder> {
-  const section = config.embedding_provider_config;
+  const { embedding_provider: name, embedding_provider_config: section } = config;
   const key = "embedding_provider_config";
-  if (config.embedding_provider === "local") {
+  const guard = { name: "embedder", escalation: config.escalation, logger: context.logger };
+  if (isPluginName(name)) {
+    const plugin = await plugins.choose({ kind: "embedder", name, section, key });
+    return guardEmbedder(createPluginEmbedder(plugin), guard);
+  }
+  if (name === "local") {
     const options = parseSection(onnxOptionsSchema, section, key);
     const { createOnnxEmbedder } = await import("../providers/onnx/onnx-embedder.js");
     return createOnnxEmbedder(options, { ...context, env: process.env, fetch: outbound.fetch });
   }
-  const schema =
-    config.embedding_provider === "openai"
-      ? openaiEmbedderOptionsSchema
-      : litellmEmbedderOptionsSchema;
+  const schema = name === "openai" ? openaiEmbedderOptionsSchema : litellmEmbedderOptionsSchema;
   const options = parseSection(schema, section, key);
   const { createOpenaiEmbedder } = await import("../providers/openai/openai-embedder.js");
-  const guard = { name: "embedder", escalation: config.escalation, logger: context.logger };
   return guardEmbedder(createOpenaiEmbedder(options, outbound), guard);
 }
 
-async function createLlm(config: Config, outbound: Outbound): Promise<Llm | undefined> {
-  if (config.llm_provider === undefined) {
+async function createLlm(
+  config: Config,
+  outbound: Outbound,
+  plugins: Plugins,
+): Promise<Llm | undefined> {
+  const { llm_provider: name, llm_provider_config: section } = config;
+  const key = "llm_provider_config";
+  if (name === undefined) {
     return undefined;
   }
-  const schema =
-    config.llm_provider === "openai" ? openaiLlmOptionsSchema : litellmLlmOptionsSchema;
-  const options = parseSection(schema, config.llm_provider_config, "llm_provider_config");
+  if (isPluginName(name)) {
+    return createPluginLlm(await plugins.choose({ kind: "llm", name, section, key }));
+  }
+  const schema = name === "openai" ? openaiLlmOptionsSchema : litellmLlmOptionsSchema;
+  const options = parseSection(schema, section, key);
   const { createOpenaiLlm } = await import("../providers/openai/openai-llm.js");
   return createOpenaiLlm(options, outbound);
 }
@@ -81,29 +108,60 @@ async function createReranker(config: Config, plugins: Plugins): Promise<Reranke
   return createPluginReranker(await plugins.choose({ kind: "reranker", name, section, key }));
 }
 
-/** Builds the providers. Their settings are all checked before anything is opened or contacted. */
-export async function openProviders(config: Config, context: ProviderContext): Promise<Providers> {
+async function buildProviders(
+  config: Config,
+  plugins: Plugins,
+  context: ProviderContext,
+): Promise<Providers | EngineProviders> {
   const { escalation } = config;
   const { logger } = context;
-  const plugins = createPlugins(config, logger);
   const outbound = await chooseOutbound(config, plugins, logger);
-  const accessPolicy = chooseAccessPolicy(config, outbound, logger);
-  const openStores = await chooseStores(config, logger);
-  const embedder = await createEmbedder(config, outbound, context);
-  const llm = await createLlm(config, outbound);
-  const reranker = await createReranker(config, plugins);
+  const accessPolicy = await chooseAccessPolicy(config, outbound, plugins, logger);
+  const openTier =
+    config.provider_tier === "engine"
+      ? await chooseEngine(config, plugins, logger)
+      : await chooseStorage(config, { plugins, outbound }, context);
+  const llm = await createLlm(config, outbound, plugins);
   const ledger = guardLedger(await openLedger(config, logger), {
     name: "ledger",
     escalation,
     logger,
   });
   return {
-    ...openStores(ledger, outbound),
-    embedder,
+    ...openTier(ledger),
+    ledger,
     accessPolicy,
     plugins,
     outbound,
-    reranker: reranker && guardReranker(reranker, { name: "reranker", escalation, logger }),
     llm: llm && guardLlm(llm, { name: "llm", escalation, logger }),
   };
+}
+
+async function chooseStorage(
+  config: Config,
+  { plugins, outbound }: Pick<SharedProviders, "plugins" | "outbound">,
+  context: ProviderContext,
+): Promise<(ledger: Ledger) => StorageProviders> {
+  const { escalation } = config;
+  const { logger } = context;
+  const openStores = await chooseStores(config, plugins, logger);
+  const embedder = await createEmbedder(config, outbound, plugins, context);
+  const reranker = await createReranker(config, plugins);
+  return (ledger) => ({
+    ...openStores(ledger, outbound),
+    embedder,
+    reranker: reranker && guardReranker(reranker, { name: "reranker", escalation, logger }),
+  });
+}
+
+/** Builds the providers. Their settings are all checked before anything is opened or contacted. */
+export async function openProviders(config: Config, context: ProviderContext): Promise<Providers> {
+  const plugins = createPlugins(config, context.logger);
+  try {
+    return await buildProviders(config, plugins, context);
+  } catch (error) {
+    // A module that has been loaded may hold the process open.
+    await plugins.close();
+    throw error;
+  }
 }

@@ -6,22 +6,21 @@ import { createAdminUseCases } from "../admin/create-admin-use-cases.js";
 import type { AdminUseCases } from "../admin/use-cases.js";
 import type { Config } from "../config/schema.js";
 import { createDenialLog } from "../jobs/denial-log.js";
+import { watchDormantIndexes } from "../jobs/dormant-indexes.js";
 import { startHousekeeping } from "../jobs/housekeeping.js";
-import { toGraphEntries, toKeywordEntries } from "../jobs/index-entries.js";
 import { startIndexMonitor } from "../jobs/index-monitor.js";
-import { createTextTarget, type IndexTarget } from "../jobs/index-targets.js";
 import { createOutbox } from "../jobs/outbox.js";
 import { startOutboxWorker } from "../jobs/outbox-worker.js";
 import { createRecallLog } from "../jobs/recall-log.js";
 import { startScheduler } from "../jobs/scheduler.js";
-import { createSemanticTarget } from "../jobs/semantic-target.js";
 import { guardMemory } from "../memory/access-rules.js";
-import { createUseCases } from "../memory/create-use-cases.js";
 import type { MemoryUseCases } from "../memory/use-cases.js";
-import { createModelSupervisor, type ModelSource } from "../pipeline/embedding/model-supervisor.js";
 import { createPolicies } from "../policy/policies.js";
 import type { Logger } from "../telemetry/logger.js";
-import type { Providers } from "./providers.js";
+import { watchPlugin } from "./plugin-health.js";
+import type { EngineProviders, Providers } from "./providers.js";
+import { listProvidersInUse } from "./providers-in-use.js";
+import { createTier } from "./tier.js";
 
 /** How long a start waits for the model. After that it serves by keyword while loading goes on. */
 const MODEL_WAIT_MS = 30_000;
@@ -44,24 +43,10 @@ export interface RunningMemory {
   close(): Promise<void>;
 }
 
-/** The indexes that follow the ledger. */
-export function createTargets(
-  providers: Providers,
-  models: ModelSource,
-  now: () => number,
-): IndexTarget[] {
-  const { ledger, vectors, keywords, graph } = providers;
-  const others = [
-    createTextTarget({ name: "keyword", ledger, store: keywords, toEntries: toKeywordEntries }),
-    createTextTarget({ name: "graph", ledger, store: graph, toEntries: toGraphEntries }),
-  ];
-  return [createSemanticTarget({ ledger, store: vectors, models, others, now }), ...others];
-}
-
 /** Wires the use cases to the providers, which it then owns. */
 export async function startMemory(
   config: Config,
-  providers: Providers,
+  providers: Providers | EngineProviders,
   { logger, now }: MemoryOptions,
 ): Promise<RunningMemory> {
   const { ledger, accessPolicy } = providers;
@@ -74,28 +59,31 @@ export async function startMemory(
     logger,
     onDenied: denials.record,
   });
-  const models = createModelSupervisor(providers.embedder, logger);
-  const targets = createTargets(providers, models, now);
+  const tier = createTier(config, providers, { logger, now });
+  const { models, targets } = tier;
   const limitMs = config.escalation.timeout_seconds * 1000;
   const outbox = createOutbox({ ledger, targets, logger, now, limitMs });
   const recallLog = createRecallLog(ledger, now, logger);
 
-  await Promise.race([models.start(), sleep(MODEL_WAIT_MS, undefined, { ref: false })]);
+  const dormancy = await watchDormantIndexes(ledger, targets, logger);
+  await Promise.race([models?.start(), sleep(MODEL_WAIT_MS, undefined, { ref: false })]);
   const monitors = targets.map((target) => startIndexMonitor({ ledger, target, logger, now }));
   await Promise.all(monitors.map((monitor) => monitor.check(AbortSignal.timeout(STORE_WAIT_MS))));
   const jobs = [
     ...monitors,
+    dormancy,
+    ...providers.plugins.uses.map((use) => watchPlugin(use, logger)),
     ...targets.map((target) => startOutboxWorker({ ledger, target, logger, now })),
     startHousekeeping(ledger, now, logger),
     startScheduler({ config, ledger, outbox, policies, logger, now, newId: uuid }),
   ];
 
   const shared = { ...providers, models, outbox, policies, logger, now, newId: uuid };
-  const admin = createAdminUseCases({ ...shared, config, targets });
-  const useCases = createUseCases({
+  const inUse = listProvidersInUse(config, providers, models);
+  const admin = createAdminUseCases({ ...shared, inUse, config, targets });
+  const useCases = tier.createUseCases({
     ...shared,
     recallLog,
-    minRelevance: config.recall_min_relevance,
     armTimeoutMs: config.recall_arm_timeout_seconds * 1000,
   });
 
@@ -105,9 +93,8 @@ export async function startMemory(
     ownAdmin: admin,
     async close() {
       await Promise.all(jobs.map((job) => job.close()));
-      await Promise.all([models, outbox, recallLog, denials].map((part) => part.close()));
-      await Promise.all(targets.map(({ store }) => store.close()));
-      await providers.reranker?.close();
+      await Promise.all([outbox, recallLog, denials].map((part) => part.close()));
+      await tier.close();
       await providers.outbound.close();
       await providers.plugins.close();
       await ledger.close();

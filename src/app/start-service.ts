@@ -6,12 +6,13 @@ import type { Ledger } from "../ledger/ledger.js";
 import { startServer } from "../server/start-server.js";
 import { loadTlsCredentials } from "../server/tls/credentials.js";
 import { checkExposure } from "./check-exposure.js";
+import { areRequiredPluginsUp } from "./plugin-health.js";
 import { openProviders, type ProviderContext, type Providers } from "./providers.js";
 import { startMemory } from "./start-memory.js";
 
 export interface ServiceOptions extends ProviderContext {
   readonly now?: () => number;
-  /** Wraps or replaces what the configuration names, as tests do to inject faults. */
+  /** Wraps or replaces the storage tier's providers, as tests do to inject faults. */
   readonly adaptProviders?: (providers: Providers) => Providers;
 }
 
@@ -21,7 +22,6 @@ export interface Service {
   close(): Promise<void>;
 }
 
-/** The service can answer while its ledger can. Anything else that is down only degrades it. */
 function isLedgerUp(ledger: Ledger): Promise<boolean> {
   return ledger
     .read((session) => findBank(session, ""))
@@ -31,13 +31,19 @@ function isLedgerUp(ledger: Ledger): Promise<boolean> {
     );
 }
 
+/** The service can answer while its ledger and required plugins can. The rest only degrade it. */
+async function isReady({ ledger, plugins }: Providers): Promise<boolean> {
+  const answers = await Promise.all([isLedgerUp(ledger), areRequiredPluginsUp(plugins.uses)]);
+  return answers.every(Boolean);
+}
+
 /** Starts the whole service. Throws a `StartupError` for what an operator can fix. */
 export async function startService(config: Config, options: ServiceOptions): Promise<Service> {
   const { logger, now = Date.now } = options;
   await checkExposure(config, logger);
   const tls = config.tls && (await loadTlsCredentials(config.tls, logger));
   const opened = await openProviders(config, options);
-  const providers = options.adaptProviders?.(opened) ?? opened;
+  const providers = "engine" in opened ? opened : (options.adaptProviders?.(opened) ?? opened);
   const memory = await startMemory(config, providers, { logger, now });
   try {
     const { ledger, outbound } = providers;
@@ -52,7 +58,7 @@ export async function startService(config: Config, options: ServiceOptions): Pro
       shutdownGraceMs: config.deployment.shutdown_grace_seconds * 1000,
       memory: memory.useCases,
       admin: memory.admin,
-      checkHealth: () => isLedgerUp(providers.ledger),
+      checkHealth: () => isReady(providers),
       logger,
     });
     return {

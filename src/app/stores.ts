@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { parseSection } from "../config/parse-section.js";
 import type { Config } from "../config/schema.js";
+import { isPluginName } from "../config/sections/providers.js";
 import {
   readEntries,
   toGraphEntries,
@@ -14,6 +15,9 @@ import { guardGraphStore, guardKeywordStore, guardVectorStore } from "../policy/
 import { createEmbeddedGraphStore } from "../providers/embedded/embedded-graph-store.js";
 import { createEmbeddedKeywordStore } from "../providers/embedded/embedded-keyword-store.js";
 import { neo4jOptionsSchema } from "../providers/neo4j/options.js";
+import { createPluginDocumentStore } from "../providers/plugin/document-store.js";
+import { createPluginGraphStore } from "../providers/plugin/graph-store.js";
+import { createPluginVectorStore } from "../providers/plugin/vector-store.js";
 import {
   pgvectorOptionsSchema,
   postgresKeywordOptionsSchema,
@@ -25,6 +29,7 @@ import type { KeywordStore } from "../spi/keyword-store.js";
 import type { Outbound } from "../spi/outbound.js";
 import type { VectorStore } from "../spi/vector-store.js";
 import type { Logger } from "../telemetry/logger.js";
+import type { Plugins } from "./plugins.js";
 
 const noOptionsSchema = z.strictObject({});
 const embeddedVectorOptionsSchema = z.strictObject({ db_path: z.string().min(1).optional() });
@@ -40,16 +45,21 @@ function inLedgerDatabase(
   return { connection_url: config.database_url, ...section };
 }
 
-async function chooseVectorStore(config: Config): Promise<Opener<VectorStore>> {
+async function chooseVectorStore(config: Config, plugins: Plugins): Promise<Opener<VectorStore>> {
   const section = config.vector_store_config;
   const key = "vector_store_config";
-  if (config.vector_store === "qdrant") {
+  const name = config.vector_store;
+  if (isPluginName(name)) {
+    const plugin = await plugins.choose({ kind: "vectorStore", name, section, key });
+    return (ledger) => createPluginVectorStore(plugin, { namespace: ledger.id });
+  }
+  if (name === "qdrant") {
     const options = parseSection(qdrantOptionsSchema, section, key);
     const { createQdrantVectorStore } = await import("../providers/qdrant/qdrant-vector-store.js");
     return (ledger, outbound) =>
       createQdrantVectorStore(options, { namespace: ledger.id }, outbound);
   }
-  if (config.vector_store === "pgvector") {
+  if (name === "pgvector") {
     const options = parseSection(pgvectorOptionsSchema, inLedgerDatabase(config, section), key);
     const { createPgvectorStore } = await import("../providers/postgres/pgvector-store.js");
     return (ledger) => createPgvectorStore(options, { namespace: ledger.id });
@@ -64,11 +74,19 @@ async function chooseVectorStore(config: Config): Promise<Opener<VectorStore>> {
     );
 }
 
-async function chooseKeywordStore(config: Config): Promise<Opener<KeywordStore>> {
+export function documentStoreName(config: Config): string {
+  return config.document_store ?? (config.database_url === undefined ? "embedded" : "postgres");
+}
+
+async function chooseKeywordStore(config: Config, plugins: Plugins): Promise<Opener<KeywordStore>> {
   const section = config.document_store_config;
   const key = "document_store_config";
-  const usual = config.database_url === undefined ? "embedded" : "postgres";
-  if ((config.document_store ?? usual) !== "embedded") {
+  const name = documentStoreName(config);
+  if (isPluginName(name)) {
+    const plugin = await plugins.choose({ kind: "documentStore", name, section, key });
+    return (ledger) => createPluginDocumentStore(plugin, { namespace: ledger.id });
+  }
+  if (name !== "embedded") {
     const options = parseSection(
       postgresKeywordOptionsSchema,
       inLedgerDatabase(config, section),
@@ -86,10 +104,15 @@ async function chooseKeywordStore(config: Config): Promise<Opener<KeywordStore>>
     );
 }
 
-async function chooseGraphStore(config: Config): Promise<Opener<GraphStore>> {
+async function chooseGraphStore(config: Config, plugins: Plugins): Promise<Opener<GraphStore>> {
   const section = config.graph_store_config;
   const key = "graph_store_config";
-  if (config.graph_store === "neo4j") {
+  const name = config.graph_store;
+  if (isPluginName(name)) {
+    const plugin = await plugins.choose({ kind: "graphStore", name, section, key });
+    return (ledger) => createPluginGraphStore(plugin, { namespace: ledger.id });
+  }
+  if (name === "neo4j") {
     const options = parseSection(neo4jOptionsSchema, section, key);
     const { createNeo4jGraphStore } = await import("../providers/neo4j/neo4j-graph-store.js");
     return (ledger) => createNeo4jGraphStore(options, { namespace: ledger.id });
@@ -102,10 +125,14 @@ async function chooseGraphStore(config: Config): Promise<Opener<GraphStore>> {
 }
 
 /** Checks the settings of the three indexes. Those outside this process get retries and a breaker. */
-export async function chooseStores(config: Config, logger: Logger): Promise<Opener<Stores>> {
-  const openVectors = await chooseVectorStore(config);
-  const openKeywords = await chooseKeywordStore(config);
-  const openGraph = await chooseGraphStore(config);
+export async function chooseStores(
+  config: Config,
+  plugins: Plugins,
+  logger: Logger,
+): Promise<Opener<Stores>> {
+  const openVectors = await chooseVectorStore(config, plugins);
+  const openKeywords = await chooseKeywordStore(config, plugins);
+  const openGraph = await chooseGraphStore(config, plugins);
 
   function guarded<Store extends IndexStore>(
     name: string,

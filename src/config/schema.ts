@@ -2,6 +2,7 @@ import { z } from "zod";
 import { BANK_ID } from "../text/bank-id.js";
 import { parseSection, type SourceOf } from "./parse-section.js";
 import { accessKeys, bankAccessKeys } from "./sections/access.js";
+import { checkTier, engineKeys } from "./sections/engine.js";
 import { bankLifecycleKeys, lifecycleKeys } from "./sections/lifecycle.js";
 import { outboundKeys } from "./sections/outbound.js";
 import { bankPolicyKeys, policyKeys } from "./sections/policy.js";
@@ -56,20 +57,20 @@ export const configSchema = z
   .strictObject({
     deployment: deployment.prefault({}),
     data_dir: text.default(".astrocyte"),
-    provider_tier: z.literal("storage").default("storage"),
+    ...engineKeys,
     database_url: z
       .url({ protocol: /^postgres(ql)?$/, error: "must be a postgresql:// URL" })
       .optional(),
     database_config: providerSection,
-    vector_store: z.enum(["embedded", "sqlite", "qdrant", "pgvector"]).default("embedded"),
+    vector_store: providerName(["embedded", "sqlite", "qdrant", "pgvector"]).default("embedded"),
     vector_store_config: providerSection,
-    document_store: z.enum(["embedded", "postgres", "pgvector"]).optional(),
+    document_store: providerName(["embedded", "postgres", "pgvector"]).optional(),
     document_store_config: providerSection,
-    graph_store: z.enum(["embedded", "neo4j"]).default("embedded"),
+    graph_store: providerName(["embedded", "neo4j"]).default("embedded"),
     graph_store_config: providerSection,
-    embedding_provider: z.enum(["local", "openai", "litellm"]).default("local"),
+    embedding_provider: providerName(["local", "openai", "litellm"]).default("local"),
     embedding_provider_config: providerSection,
-    llm_provider: z.enum(["openai", "litellm"]).optional(),
+    llm_provider: providerName(["openai", "litellm"]).optional(),
     llm_provider_config: providerSection,
     reranker_provider: providerName([]).optional(),
     reranker_provider_config: providerSection,
@@ -97,7 +98,8 @@ export const configSchema = z
       config.reranker_provider !== undefined ||
       Object.keys(config.reranker_provider_config).length === 0,
     { path: ["reranker_provider_config"], error: "has no effect until reranker_provider is set" },
-  );
+  )
+  .superRefine(checkTier);
 
 /** The checked configuration, with the keys of the YAML file and every default filled in. */
 export type Config = z.output<typeof configSchema>;

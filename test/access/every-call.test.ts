@@ -110,6 +110,7 @@ const ROWS: Record<string, Row> = {
   ],
   QueryAudit: [OWNERS, ({ admin }, { bankId }) => admin.queryAudit({ bankId })],
   VerifyAudit: [OWNERS, ({ admin }, { bankId }) => admin.verifyAudit({ bankId })],
+  ListProviders: [ROOT, ({ admin }) => admin.listProviders({})],
   ListJobs: [ROOT, ({ admin }) => admin.listJobs({})],
   RunJob: [ROOT, ({ admin }) => admin.runJob({ name: "lifecycle" })],
 };

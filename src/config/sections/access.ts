@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { PERMISSIONS } from "../../spi/caller.js";
+import { providerName } from "./providers.js";
 
 const bankGrant = z.strictObject({
   principal: z.string(),
@@ -9,7 +10,7 @@ const bankGrant = z.strictObject({
 const accessControl = z.strictObject({
   enabled: z.boolean().default(false),
   default_policy: z.enum(["owner_only", "deny", "open"]).default("owner_only"),
-  policy_provider: z.literal("opa").optional(),
+  policy_provider: providerName(["opa"]).optional(),
   policy_provider_config: z.record(z.string(), z.unknown()).default({}),
   policy_mode: z.enum(["external_only", "config_then_external", "external_then_config"]).optional(),
 });

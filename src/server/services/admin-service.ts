@@ -8,6 +8,7 @@ export function createAdminService(admin: AdminUseCases): ServiceImpl<typeof Adm
   return {
     reindex: (request, context) => admin.reindex(request, callOf(context)),
     diagnose: (request, context) => admin.diagnose(request, callOf(context)),
+    listProviders: (request, context) => admin.listProviders(request, callOf(context)),
     createBank: (request, context) => admin.createBank(request, callOf(context)),
     getBank: (request, context) => admin.getBank(request, callOf(context)),
     listBanks: (request, context) => admin.listBanks(request, callOf(context)),

@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { createServer, type RequestListener } from "node:http";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { chooseAccessPolicy } from "../../../src/app/access-policy.js";
+import { createPlugins } from "../../../src/app/plugins.js";
 import { parseConfig } from "../../../src/config/schema.js";
 import { createLogger } from "../../../src/telemetry/logger.js";
 import { outbound } from "../../support/outbound.js";
@@ -14,10 +15,12 @@ const QUESTION = {
 } as const;
 const logger = createLogger({ level: "error", format: "json", destination: { write() {} } });
 
-function policyWith(policy_provider_config: object) {
+async function policyWith(policy_provider_config: object) {
   const access_control = { enabled: true, policy_provider: "opa", policy_provider_config };
+  const config = parseConfig({ access_control });
+  const plugins = createPlugins(config, logger);
   const policy =
-    chooseAccessPolicy(parseConfig({ access_control }), outbound, logger) ?? expect.unreachable();
+    (await chooseAccessPolicy(config, outbound, plugins, logger)) ?? expect.unreachable();
   return () => policy.check(QUESTION, new AbortController().signal);
 }
 
@@ -83,7 +86,7 @@ describe("the OPA policy", () => {
     expect(asked).toBe(5);
   });
 
-  it("names a setting that is missing", () => {
-    expect(() => policyWith({})).toThrow("access_control.policy_provider_config.base_url");
+  it("names a setting that is missing", async () => {
+    await expect(policyWith({})).rejects.toThrow("access_control.policy_provider_config.base_url");
   });
 });

@@ -1,0 +1,119 @@
+import { createRequire } from "node:module";
+import { create, type JsonObject, toJson } from "@bufbuild/protobuf";
+import {
+  type DescribeResponse,
+  DescribeResponseSchema,
+} from "../../gen/astrocyte/plugin/v1/provider_plugin_pb.js";
+import type { ProviderInUse } from "../admin/providers/provider-in-use.js";
+import type { Config } from "../config/schema.js";
+import { readFormatVersion } from "../ledger/format-version.js";
+import type { ModelSource } from "../pipeline/embedding/model-supervisor.js";
+import { kindName } from "../providers/plugin/handshake.js";
+import type { PluginKind } from "../providers/plugin/plugin.js";
+import { toWireFilterKinds } from "../providers/plugin/wire.js";
+import { checkUse } from "./plugin-health.js";
+import type { PluginUse } from "./plugins.js";
+import type { Providers } from "./providers.js";
+import { documentStoreName } from "./stores.js";
+
+const manifest: { version: string } = createRequire(import.meta.url)("#package");
+
+const BUILT_IN = { version: manifest.version, address: "", protocolVersion: 0, required: false };
+
+type BuiltIn = [kind: PluginKind, name: string | undefined, check?: ProviderInUse["check"]];
+
+function isObject(value: unknown): value is JsonObject {
+  return typeof value === "object" && value !== null;
+}
+
+function capabilitiesOf(kind: PluginKind, description: DescribeResponse | undefined): JsonObject {
+  const options = { useProtoFieldName: true, alwaysEmitImplicit: true };
+  const json = description && toJson(DescribeResponseSchema, description, options);
+  const capabilities = isObject(json) ? json[kindName(kind)] : undefined;
+  return isObject(capabilities) ? capabilities : {};
+}
+
+/** What the providers would declare if they were one plugin. */
+function describeBuiltIns({
+  vectors,
+  keywords,
+  graph,
+  embedder,
+  llm,
+}: Providers): DescribeResponse {
+  return create(DescribeResponseSchema, {
+    vectorStore: { filters: toWireFilterKinds(vectors.capabilities.filters) },
+    documentStore: { filters: toWireFilterKinds(keywords.capabilities.filters) },
+    graphStore: { filters: toWireFilterKinds(graph.capabilities.filters) },
+    embedder: {
+      countTokens: embedder.countTokens !== undefined,
+      tokenVectors: embedder.embedTokens !== undefined,
+    },
+    llm: llm && { contextWindow: llm.contextWindow },
+  });
+}
+
+function fromPlugin(use: PluginUse): ProviderInUse {
+  const { kind, plugin } = use;
+  return {
+    facts: () => ({
+      kind: kindName(kind),
+      name: plugin.description?.name ?? "",
+      version: plugin.description?.version ?? "",
+      address: plugin.label,
+      protocolVersion: plugin.description?.protocolVersion ?? 0,
+      capabilities: capabilitiesOf(kind, plugin.description),
+      required: use.isRequired,
+    }),
+    check: (signal) => checkUse(use, signal),
+  };
+}
+
+function listBuiltIns(config: Config, providers: Providers, models: ModelSource): BuiltIn[] {
+  const { vectors, keywords, graph } = providers;
+  const isLocal = config.embedding_provider === "local";
+  const { proxy_url: proxy, ca_file: caFile, headers } = config.outbound_transport;
+  const checkEmbedder = async (signal: AbortSignal): Promise<unknown> =>
+    models.require().embedQuery("Hello", signal);
+  return [
+    [
+      "vectorStore",
+      config.vector_store,
+      async (signal) => vectors.prepare(models.require(), signal),
+    ],
+    ["documentStore", documentStoreName(config), (signal) => keywords.prepare(signal)],
+    ["graphStore", config.graph_store, (signal) => graph.prepare(signal)],
+    ["embedder", config.embedding_provider, isLocal ? checkEmbedder : undefined],
+    ["llm", config.llm_provider],
+    ["accessPolicy", config.access_control.policy_provider],
+    ["outboundTransport", (proxy ?? caFile ?? headers) && "built-in"],
+  ];
+}
+
+/** The ledger, the built-in providers and the plugins. */
+export function listProvidersInUse(
+  config: Config,
+  providers: Providers,
+  models: ModelSource,
+): ProviderInUse[] {
+  const { uses } = providers.plugins;
+  const ledgerName = config.database_url === undefined ? "sqlite" : "postgres";
+  const ledger: ProviderInUse = {
+    facts: () => ({
+      ...BUILT_IN,
+      kind: "ledger",
+      name: ledgerName,
+      capabilities: {},
+      required: true,
+    }),
+    check: () => providers.ledger.read(readFormatVersion),
+  };
+  const builtIns = listBuiltIns(config, providers, models).flatMap(([kind, name, check]) => {
+    if (name === undefined || uses.some((use) => use.kind === kind)) {
+      return [];
+    }
+    const capabilities = capabilitiesOf(kind, describeBuiltIns(providers));
+    return [{ facts: () => ({ ...BUILT_IN, kind: kindName(kind), name, capabilities }), check }];
+  });
+  return [ledger, ...builtIns, ...uses.map(fromPlugin)];
+}
