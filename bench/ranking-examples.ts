@@ -1,3 +1,4 @@
+import assert from "node:assert";
 import { readFileSync } from "node:fs";
 import { create } from "@bufbuild/protobuf";
 import { BatchRetainRequestSchema } from "../gen/astrocyte/v1/memory_service_pb.js";
@@ -40,6 +41,7 @@ export async function collectExamples(
   const config = parseConfig({ data_dir: dataDir });
   const logger = createLogger({ level: "warn", format: "text" });
   const providers = await openProviders(config, { logger });
+  assert("embedder" in providers);
   const memory = await startMemory(config, providers, { logger, now: Date.now });
   const { signal } = new AbortController();
   const model = await prepareModel(providers.embedder, signal);

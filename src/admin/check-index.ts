@@ -36,6 +36,9 @@ async function compareWithLedger(
     const remedy = `${WAIT_REMEDY} It waits until all replicas have the same model and stores.`;
     return { problem: "it awaits a rebuild", remedy };
   }
+  if (target.isOpaque) {
+    return { detail: `${identity}; it cannot be listed, so drift is not checked` };
+  }
   if (skipDrift) {
     return {};
   }

@@ -47,7 +47,6 @@ async function findLedgerProblem(
 
 async function observe(
   config: Config,
-  config: Config,
   providers: Providers | EngineProviders,
   { logger }: ProviderContext,
   request: DiagnoseRequest,

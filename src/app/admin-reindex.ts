@@ -31,8 +31,10 @@ export async function withOwnService<Result>(
   work: (admin: AdminUseCases) => Promise<Result>,
 ): Promise<Result> {
   const providers = await openProviders(requireExistingLedger(config), context);
-  // A start would not wait out a download. It tries again, and logs why, if this fails.
-  await providers.embedder.prepare(new AbortController().signal).catch(() => undefined);
+  if ("embedder" in providers) {
+    // A start would not wait out a download. It tries again, and logs why, if this fails.
+    await providers.embedder.prepare(new AbortController().signal).catch(() => undefined);
+  }
   const memory = await startMemory(config, providers, { logger: context.logger, now: Date.now });
   try {
     const result = await work(memory.ownAdmin);

@@ -13,7 +13,7 @@ import type { PluginKind } from "../providers/plugin/plugin.js";
 import { toWireFilterKinds } from "../providers/plugin/wire.js";
 import { checkUse } from "./plugin-health.js";
 import type { PluginUse } from "./plugins.js";
-import type { Providers } from "./providers.js";
+import type { EngineProviders, Providers } from "./providers.js";
 import { documentStoreName } from "./stores.js";
 
 const manifest: { version: string } = createRequire(import.meta.url)("#package");
@@ -34,13 +34,12 @@ function capabilitiesOf(kind: PluginKind, description: DescribeResponse | undefi
 }
 
 /** What the providers would declare if they were one plugin. */
-function describeBuiltIns({
-  vectors,
-  keywords,
-  graph,
-  embedder,
-  llm,
-}: Providers): DescribeResponse {
+function describeBuiltIns(providers: Providers | EngineProviders): DescribeResponse {
+  const llm = providers.llm && { contextWindow: providers.llm.contextWindow };
+  if ("engine" in providers) {
+    return create(DescribeResponseSchema, { llm });
+  }
+  const { vectors, keywords, graph, embedder } = providers;
   return create(DescribeResponseSchema, {
     vectorStore: { filters: toWireFilterKinds(vectors.capabilities.filters) },
     documentStore: { filters: toWireFilterKinds(keywords.capabilities.filters) },
@@ -49,7 +48,7 @@ function describeBuiltIns({
       countTokens: embedder.countTokens !== undefined,
       tokenVectors: embedder.embedTokens !== undefined,
     },
-    llm: llm && { contextWindow: llm.contextWindow },
+    llm,
   });
 }
 
@@ -69,10 +68,9 @@ function fromPlugin(use: PluginUse): ProviderInUse {
   };
 }
 
-function listBuiltIns(config: Config, providers: Providers, models: ModelSource): BuiltIn[] {
+function listStorage(config: Config, providers: Providers, models: ModelSource): BuiltIn[] {
   const { vectors, keywords, graph } = providers;
   const isLocal = config.embedding_provider === "local";
-  const { proxy_url: proxy, ca_file: caFile, headers } = config.outbound_transport;
   const checkEmbedder = async (signal: AbortSignal): Promise<unknown> =>
     models.require().embedQuery("Hello", signal);
   return [
@@ -84,6 +82,19 @@ function listBuiltIns(config: Config, providers: Providers, models: ModelSource)
     ["documentStore", documentStoreName(config), (signal) => keywords.prepare(signal)],
     ["graphStore", config.graph_store, (signal) => graph.prepare(signal)],
     ["embedder", config.embedding_provider, isLocal ? checkEmbedder : undefined],
+  ];
+}
+
+function listBuiltIns(
+  config: Config,
+  providers: Providers | EngineProviders,
+  models: ModelSource | undefined,
+): BuiltIn[] {
+  const { proxy_url: proxy, ca_file: caFile, headers } = config.outbound_transport;
+  return [
+    ...("engine" in providers || models === undefined
+      ? []
+      : listStorage(config, providers, models)),
     ["llm", config.llm_provider],
     ["accessPolicy", config.access_control.policy_provider],
     ["outboundTransport", (proxy ?? caFile ?? headers) && "built-in"],
@@ -93,8 +104,8 @@ function listBuiltIns(config: Config, providers: Providers, models: ModelSource)
 /** The ledger, the built-in providers and the plugins. */
 export function listProvidersInUse(
   config: Config,
-  providers: Providers,
-  models: ModelSource,
+  providers: Providers | EngineProviders,
+  models: ModelSource | undefined,
 ): ProviderInUse[] {
   const { uses } = providers.plugins;
   const ledgerName = config.database_url === undefined ? "sqlite" : "postgres";

@@ -155,7 +155,10 @@ async function chooseStorage(
 }
 
 /** Builds the providers. Their settings are all checked before anything is opened or contacted. */
-export async function openProviders(config: Config, context: ProviderContext): Promise<Providers> {
+export async function openProviders(
+  config: Config,
+  context: ProviderContext,
+): Promise<Providers | EngineProviders> {
   const plugins = createPlugins(config, context.logger);
   try {
     return await buildProviders(config, plugins, context);

@@ -87,6 +87,11 @@ export function unavailable(dependency: string, cause?: unknown): ServiceError {
   });
 }
 
+/** Something that this server's configuration, or a provider that it names, rules out. */
+export function notConfigured(message: string, field?: string): ServiceError {
+  return new ServiceError(ErrorReason.NOT_CONFIGURED, message, { field });
+}
+
 /** The same for every cause, so that it reveals nothing of what exists. */
 export function permissionDenied(): ServiceError {
   return new ServiceError(ErrorReason.PERMISSION_DENIED, "the caller may not do this");

@@ -57,7 +57,7 @@ export function createEraser(
         const said = { ...details, operation, deleted_count: memoryCount };
         await appendAudit(session, { ...event, type: "memory.deleted", memoryIds, details: said });
       }
-      const pending = { bankId, versionIds, postponed: [...degraded] };
+      const pending = { bankId, versionIds, postponed: [...degraded], isErasure: true };
       return { memoryCount, change: await outbox.enqueue(session, pending) };
     });
     if (written === undefined) {

@@ -20,7 +20,7 @@ interface Page<Entry> {
 }
 
 /** A copy, so that an index that keeps it does not keep the text too. */
-function toEntry(record: EmbeddedRecord): IndexEntry {
+export function toEntry(record: EmbeddedRecord): IndexEntry {
   const { tags, factType, category, sessionId, metadataTokens, saidAt, validFrom, validUntil } =
     record;
   const labels = { tags, factType, category, sessionId, metadataTokens };

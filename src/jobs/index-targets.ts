@@ -8,6 +8,8 @@ import type { ToEntries } from "./index-entries.js";
 export interface IndexTarget {
   readonly name: string;
   readonly store: IndexStore;
+  /** Its `scan` gives nothing, whatever it holds, so neither drift nor leftovers can be found. */
+  readonly isOpaque?: boolean;
   /** False while the embedding model, which `prepare`, `scan` and `upsert` may need, cannot be had. */
   isReady(): boolean;
   /** The store's `prepare`. The identity also changes with the embedding model, where that matters. */
@@ -16,6 +18,8 @@ export interface IndexTarget {
   scan(cursor: string | undefined, signal: AbortSignal): Promise<ScanPage>;
   /** Indexes those of the versions that exist, and returns the revision that it saw of each. */
   upsert(bankId: string, ids: readonly string[], signal: AbortSignal): Promise<Map<string, number>>;
+  /** Throws a `ServiceError` if the store is known to be unable to erase. */
+  requireErasure?(): void;
 }
 
 export function revisionsOf(records: readonly EmbeddedRecord[]): Map<string, number> {

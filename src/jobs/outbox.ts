@@ -1,6 +1,7 @@
 import { describeError } from "../errors/describe-error.js";
 import { withTimeLimit } from "../errors/time-limit.js";
 import { insertChanges } from "../ledger/changes.js";
+import { findIndexState } from "../ledger/index-state.js";
 import type { Ledger, Session } from "../ledger/ledger.js";
 import {
   deleteTasks,
@@ -9,6 +10,7 @@ import {
   postponeTasks,
 } from "../ledger/outbox-tasks.js";
 import { loadMemories } from "../ledger/read-memories.js";
+import { ENGINE_INDEX } from "../spi/engine.js";
 import type { Logger } from "../telemetry/logger.js";
 import { converge } from "./converge.js";
 import type { IndexTarget } from "./index-targets.js";
@@ -32,6 +34,7 @@ export interface Change {
   readonly versionIds: readonly string[];
   /** Targets that the writer knows it cannot serve now. They are left to the workers. */
   readonly postponed?: readonly string[];
+  readonly isErasure?: boolean;
 }
 
 /** A change whose tasks have been committed. */
@@ -46,10 +49,12 @@ export interface Outbox {
    * that points at one must apply it too, or its caller could fail to recall it.
    */
   findUnsettled(session: Session, bankId: string, memoryIds: readonly string[]): Promise<string[]>;
-  /** The bank must be locked. */
+  /** The bank must be locked. Throws a `ServiceError` for an erasure that an index cannot make. */
   enqueue(session: Session, change: Change): Promise<QueuedChange>;
   /** Never rejects. Returns the targets that are left behind, which the workers will catch up. */
   apply(change: QueuedChange, signal: AbortSignal): Promise<string[]>;
+  /** Resolves once the tasks that this process has applied are struck off. */
+  flush(): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -92,6 +97,17 @@ export function createOutbox(options: OutboxOptions): Outbox {
     }
   }
 
+  async function prepareErasure(session: Session, { bankId, versionIds }: Change): Promise<void> {
+    for (const target of targets) {
+      target.requireErasure?.();
+    }
+    // A rebuild finds other stores' leftovers. An engine that was once used must be told, if it returns.
+    const hasEngine = targets.some((target) => target.name === ENGINE_INDEX);
+    if (!hasEngine && (await findIndexState(session, ENGINE_INDEX)) !== undefined) {
+      await insertTasks(session, { target: ENGINE_INDEX, bankId, versionIds });
+    }
+  }
+
   return {
     async findUnsettled(session, bankId, memoryIds) {
       const records =
@@ -99,6 +115,9 @@ export function createOutbox(options: OutboxOptions): Outbox {
       return records.filter(({ validFrom }) => validFrom + leaseMs > now()).map(({ id }) => id);
     },
     async enqueue(session, change) {
+      if (change.isErasure) {
+        await prepareErasure(session, change);
+      }
       if (ledger.isShared) {
         await insertChanges(session, change.bankId, change.versionIds, now());
       }
@@ -116,6 +135,7 @@ export function createOutbox(options: OutboxOptions): Outbox {
       const applied = await Promise.all(targets.map((target) => applyTo(target, change, signal)));
       return targets.filter((_, index) => !applied[index]).map((target) => target.name);
     },
+    flush: finished.flush,
     close: finished.close,
   };
 }

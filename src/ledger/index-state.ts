@@ -21,6 +21,20 @@ export function findIndexState({ db }: Session, target: string): Promise<IndexSt
     .executeTakeFirst();
 }
 
+/** The indexes that the ledger has had, other than `targets` and those that point at `location`. */
+export async function findOtherIndexes(
+  { db }: Session,
+  targets: readonly string[],
+  location: string,
+): Promise<string[]> {
+  const rows = await db
+    .selectFrom("index_states")
+    .select("target")
+    .where("location", "<>", location)
+    .execute();
+  return rows.map((row) => row.target).filter((target) => !targets.includes(target));
+}
+
 export function isRebuildDue(state: IndexState | undefined): boolean {
   return state !== undefined && state.rebuildQueued < state.rebuildWanted;
 }

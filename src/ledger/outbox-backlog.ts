@@ -32,3 +32,25 @@ export async function makeBacklogDue({ db }: Session, target: string, now: numbe
     .where("attempts", ">", 0)
     .execute();
 }
+
+/** Whether an index may still hold a version of this bank that the ledger has erased. */
+export async function hasPendingErasure(
+  { db }: Session,
+  target: string,
+  bankId: string,
+): Promise<boolean> {
+  const task = await db
+    .selectFrom("outbox")
+    .leftJoin("memories", (join) =>
+      join
+        .onRef("memories.bank_id", "=", "outbox.bank_id")
+        .onRef("memories.id", "=", "outbox.version_id"),
+    )
+    .select("outbox.id")
+    .where("outbox.target", "=", target)
+    .where("outbox.bank_id", "=", bankId)
+    .where("memories.id", "is", null)
+    .limit(1)
+    .executeTakeFirst();
+  return task !== undefined;
+}

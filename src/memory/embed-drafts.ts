@@ -13,8 +13,11 @@ export async function embedDrafts(
   drafts: readonly MemoryDraft[],
   call: Call,
 ): Promise<DocumentEmbedding[] | undefined> {
+  if (models === undefined || drafts.length === 0) {
+    return [];
+  }
   try {
-    return drafts.length === 0 ? [] : await models.current()?.embedDocuments(drafts, call.signal);
+    return await models.current()?.embedDocuments(drafts, call.signal);
   } catch (error) {
     call.signal.throwIfAborted();
     logger.warn(

@@ -6,7 +6,7 @@ import {
   type FeedbackResponse,
   FeedbackResponseSchema,
 } from "../../gen/astrocyte/v1/memory_service_pb.js";
-import { invalidField, ServiceError, unavailable } from "../errors/service-error.js";
+import { invalidField, notConfigured, ServiceError, unavailable } from "../errors/service-error.js";
 import { lockBank } from "../ledger/banks.js";
 import { loadMemories } from "../ledger/read-memories.js";
 import { addUsage, claimFeedback, findRecalledIds } from "../ledger/usage.js";
@@ -71,6 +71,11 @@ async function judgeByResponse(
   recalledIds: readonly string[],
   call: Call,
 ): Promise<Verdict> {
+  if (models === undefined) {
+    const message =
+      "response cannot be judged in the engine tier, which has no embedding model. Set helpful_ids and unhelpful_ids";
+    throw notConfigured(message, "response");
+  }
   const text = maskForModel(request.response, await loadPolicies(policies, [request.bankId]));
   let model: string;
   let vectors: Float32Array[];

@@ -19,7 +19,7 @@ type SharedFields = Pick<Memory, Exclude<keyof Memory & keyof Hit, `$${string}` 
   dates: MessageInitShape<typeof DateMentionSchema>[];
 };
 
-function sharedFields(record: MemoryRecord, span: Span): SharedFields {
+export function sharedFields(record: MemoryRecord, span: Span): SharedFields {
   const dates = record.dates.filter((date) => date.start >= span.start && date.end <= span.end);
   return {
     memoryId: record.memoryId,

@@ -7,20 +7,12 @@ import {
 } from "../../gen/astrocyte/v1/memory_service_pb.js";
 import { unavailable } from "../errors/service-error.js";
 import { fitContext } from "../pipeline/context.js";
-import { budgetFor, EFFORT_NAMES } from "../pipeline/retrieval/effort.js";
-import { searchBanks } from "../pipeline/retrieval/multi-bank.js";
-import { bestPassage } from "../pipeline/retrieval/passage.js";
+import { EFFORT_NAMES } from "../pipeline/retrieval/effort.js";
 import { parseQuery } from "../pipeline/retrieval/query-plan.js";
-import {
-  type Arm,
-  createRecallTrace,
-  type RecallTrace,
-} from "../pipeline/retrieval/recall-trace.js";
-import { type EmbeddedQuery, searchBank } from "../pipeline/retrieval/search-bank.js";
+import { createRecallTrace } from "../pipeline/retrieval/recall-trace.js";
 import { chargeSearch } from "../policy/homeostasis/allowance.js";
 import type { MemoryDependencies } from "./dependencies.js";
 import { LIMITS } from "./limits.js";
-import { toHit } from "./messages.js";
 import { capTokens, loadPolicies, maskForModel } from "./search-policy.js";
 import type { Call } from "./use-cases.js";
 import { checkBankSelection } from "./validation/bank-selection.js";
@@ -35,24 +27,6 @@ import { checkFilter } from "./validation/filter.js";
 
 const DEFAULT_RESULTS = 10;
 
-function embedQuery(
-  { models }: MemoryDependencies,
-  query: string,
-  trace: RecallTrace,
-): Promise<EmbeddedQuery | undefined> {
-  const model = models.current();
-  if (model === undefined) {
-    trace.degrade("semantic", "", "The embedding model is unavailable. The server's log says why");
-    return Promise.resolve(undefined);
-  }
-  const embedding = trace.attempt(
-    { arm: "semantic", name: "embed", bankId: "" },
-    async (signal) => ({ ...(await model.embedQuery(query, signal)), model }),
-  );
-  // It rejects only when the call is aborted, which the search reports for itself.
-  return embedding.catch(() => undefined);
-}
-
 /** Notes what each bank gave, and returns the id under which Feedback finds it. */
 function logRecall(
   { recallLog, newId, now }: MemoryDependencies,
@@ -65,7 +39,9 @@ function logRecall(
       bankId,
       recallId,
       at: now(),
-      memoryIds: hits.filter((hit) => hit.bankId === bankId).map((hit) => hit.memoryId),
+      memoryIds: [
+        ...new Set(hits.filter((hit) => hit.bankId === bankId).map((hit) => hit.memoryId)),
+      ],
     })),
   );
   return recallId;
@@ -98,42 +74,33 @@ export async function recall(
     operation === "recall" ? capTokens(askedTokens, banks, "recall_max_tokens") : askedTokens;
 
   const trace = createRecallTrace(call.signal, dependencies.armTimeoutMs);
-  const maskedQuery = maskForModel(queryText, banks);
-  const { reranker } = dependencies;
-  const search = {
-    embedding: embedQuery(dependencies, maskedQuery, trace),
-    reranking: reranker && effort === "thorough" ? { reranker, query: maskedQuery } : undefined,
+  const { present, matchCount, candidateCount, isDown } = await dependencies.search({
+    selection,
     query: parseQuery(queryText, referenceAt, timeZone),
+    maskedQuery: maskForModel(queryText, banks),
     filter,
-    budget: budgetFor(effort, maxResults),
-    minRelevance: dependencies.minRelevance,
+    effort,
+    maxResults,
+    explain: request.explain,
     trace,
-  };
-  const { matches, candidateCount } = await searchBanks(selection, (bankId) =>
-    searchBank(dependencies, bankId, search),
-  );
-  await search.embedding;
+  });
   call.signal.throwIfAborted();
 
-  const { hits, context, truncated } = await trace.time("present", "", () => {
-    const best = matches
-      .slice(0, maxResults)
-      .map((match) => toHit(match, bestPassage(match), request.explain));
-    return fitContext(best, maxTokens);
-  });
+  const { hits, context, truncated } = await trace.time("present", "", () =>
+    fitContext(present(), maxTokens),
+  );
   for (const [arm, cause] of trace.failures) {
     dependencies.logger.warn({ request_id: call.requestId, arm, cause }, "A recall arm failed");
   }
-  const isDown = (arm: Arm): boolean => trace.degraded.has(arm) && !trace.used.has(arm);
   const mustSearch = banks.some(({ policy }) => policy.escalation.degraded_mode === "error");
-  if (mustSearch && isDown("semantic") && isDown("keyword")) {
+  if (mustSearch && isDown) {
     throw unavailable("Search");
   }
   return create(RecallResponseSchema, {
     hits,
     context,
-    totalAvailable: matches.length,
-    truncated: truncated || hits.length < matches.length,
+    totalAvailable: matchCount,
+    truncated: truncated || hits.length < matchCount,
     recallId: request.readOnly ? "" : logRecall(dependencies, selection.bankIds, hits),
     degraded: [...trace.degraded].sort(),
     trace: request.explain

@@ -1,6 +1,8 @@
 import { create } from "@bufbuild/protobuf";
 import type { Hit } from "../../gen/astrocyte/v1/memory_pb.js";
 import {
+  type RecallRequest,
+  type RecallResponse,
   type ReflectRequest,
   type ReflectResponse,
   ReflectResponseSchema,
@@ -18,8 +20,15 @@ import { type Completion, streamCompletion, toDeltas } from "./reflect-completio
 import { answerBudget, askersDay, toRecallRequest, validateReflect } from "./reflect-request.js";
 import type { Call, MemoryUseCases } from "./use-cases.js";
 
+/** What a reflection's search found. With an engine's own `answer`, the hits are its sources. */
+export type Grounds = RecallResponse & { readonly answer?: Answer | undefined };
+
 export interface ReflectOptions {
-  readonly recall: MemoryUseCases["recall"];
+  readonly recall: (
+    request: RecallRequest,
+    call: Call,
+    question: ReflectRequest,
+  ) => Promise<Grounds>;
   /** Gives the request as the banks' policies let it be answered. */
   readonly applyPolicy: (request: ReflectRequest) => Promise<ReflectRequest>;
   /** With none, answers are extractive. */
@@ -70,7 +79,12 @@ async function* askModel(llm: Llm, hits: Hit[], reflection: Reflection): Streame
   return yield* streamCompletion(llm, planCompletion({ ...inputs, room }), call.signal);
 }
 
-async function* answerFrom(hits: Hit[], reflection: Reflection): Streamed<Outcome> {
+async function* answerFrom(grounds: Grounds, reflection: Reflection): Streamed<Outcome> {
+  if (grounds.answer !== undefined) {
+    yield* toDeltas(grounds.answer.answer);
+    return { answer: grounds.answer };
+  }
+  const { hits } = grounds;
   const { request, call, llm, logger } = reflection;
   const completion = llm && hits.length > 0 ? yield* askModel(llm, hits, reflection) : undefined;
   if (completion !== undefined) {
@@ -94,9 +108,9 @@ async function* answerFrom(hits: Hit[], reflection: Reflection): Streamed<Outcom
 async function* respond(reflection: Reflection): Streamed<ReflectResponse> {
   const { request, call, llm, recall, applyPolicy } = reflection;
   validateReflect(request, llm);
-  const recalled = await recall(toRecallRequest(request), call);
+  const recalled = await recall(toRecallRequest(request), call, request);
   const governed = { ...reflection, request: await applyPolicy(request) };
-  const { answer, usage, hasLlmFailed } = yield* answerFrom(recalled.hits, governed);
+  const { answer, usage, hasLlmFailed } = yield* answerFrom(recalled, governed);
   return create(ReflectResponseSchema, {
     ...answer,
     sources: request.includeSources === false ? [] : answer.sources,

@@ -1,3 +1,4 @@
+import { limitExceeded } from "../errors/service-error.js";
 import type { MemoryContent } from "../ledger/records.js";
 import { applyBarriers, type Screened } from "../policy/barriers/apply-barriers.js";
 import type { GovernedBank } from "../policy/homeostasis/allowance.js";
@@ -7,7 +8,7 @@ import { checkContent } from "./validation/content.js";
 
 /** Applies a bank's barriers, and logs what they did. `stored` is the version that is being updated. */
 export function screenContent(
-  { logger }: MemoryDependencies,
+  { logger, engine }: MemoryDependencies,
   { bankId, policy }: GovernedBank,
   given: MemoryContent,
   call: Call,
@@ -19,6 +20,10 @@ export function screenContent(
     // A replacement may be longer than what it replaces.
     const { text, occurredAt, tags, ...rest } = content;
     checkContent({ ...rest, content: text, tags: [...tags] });
+  }
+  const maxBytes = engine?.capabilities.maxRetainBytes ?? Number.POSITIVE_INFINITY;
+  if (Buffer.byteLength(content.text) > maxBytes && content.text !== stored?.text) {
+    throw limitExceeded("content", `is longer than the ${maxBytes} bytes that the engine takes`);
   }
   if (piiTypes.length > 0 || droppedMetadataKeys.length > 0) {
     logger[isRedacted ? "info" : "warn"](

@@ -1,5 +1,6 @@
 import { ExponentialBackoff, halfJitterGenerator, handleWhen, retry } from "cockatiel";
 import { withTimeLimit } from "../errors/time-limit.js";
+import type { Engine } from "../spi/engine.js";
 import type { GraphStore } from "../spi/graph-store.js";
 import type { IndexStore, SingleIndexStore } from "../spi/index-store.js";
 import type { KeywordStore } from "../spi/keyword-store.js";
@@ -105,5 +106,21 @@ export function guardGraphStore(store: GraphStore, options: GuardOptions): Graph
     upsert: (bankId, entries, signal) =>
       guard.call(signal, (limited) => store.upsert(bankId, entries, limited)),
     expand: (query, signal) => guard.call(signal, (limited) => store.expand(query, limited)),
+  };
+}
+
+/** Gives an engine a timeout, retries and a circuit breaker. Its slow and costly `reflect` has none. */
+export function guardEngine(engine: Engine, options: GuardOptions): Engine {
+  const guard = createStoreGuard(options);
+  return {
+    ...guardIndex(engine, guard),
+    get capabilities() {
+      return engine.capabilities;
+    },
+    prepare: (signal) => guard.probe(signal, (limited) => engine.prepare(limited)),
+    retain: (bankId, memories, signal) =>
+      guard.call(signal, (limited) => engine.retain(bankId, memories, limited)),
+    recall: (query, signal) => guard.call(signal, (limited) => engine.recall(query, limited)),
+    reflect: (question, signal) => engine.reflect(question, signal),
   };
 }

@@ -2,6 +2,9 @@ import type { JsonObject } from "@bufbuild/protobuf";
 import type { EntryAttributes, EntryFilter } from "./index-entry.js";
 import type { IndexCapabilities, IndexStore } from "./index-store.js";
 
+/** The engine's name in the outbox, in `degraded` and for operators. */
+export const ENGINE_INDEX = "engine";
+
 /** Unlike other indexes, an engine may pass over validity, which the host checks. */
 export interface EngineCapabilities extends IndexCapabilities {
   /** Without it, `remove` rejects. */

@@ -4,7 +4,7 @@ import type { DayRange } from "../../ledger/records.js";
 import type { EmbeddingModel } from "../../spi/embedder.js";
 import type { GraphStore } from "../../spi/graph-store.js";
 import type { EntryFilter, ScoredId } from "../../spi/index-entry.js";
-import { FILTER_NAMES, type IndexStore } from "../../spi/index-store.js";
+import { FILTER_NAMES, type FilterName, type IndexStore } from "../../spi/index-store.js";
 import type { KeywordStore } from "../../spi/keyword-store.js";
 import type { VectorStore } from "../../spi/vector-store.js";
 import { startOfDay } from "../../text/calendar.js";
@@ -42,13 +42,23 @@ function idsOf(found: readonly ScoredId[]): string[] {
   return found.map(({ id }) => id);
 }
 
-/** The ledger applies every filter anyway, but a store that cannot may propose too few that pass. */
-function checkFilters(arm: Arm, store: IndexStore, { bankId, filter, trace }: ArmSearch): void {
-  for (const name of FILTER_NAMES.filter((each) => !store.capabilities.filters.includes(each))) {
+/** The conditions that `filter` sets and `store` cannot apply. */
+export function findUndeclaredFilters(store: IndexStore, filter: EntryFilter): FilterName[] {
+  return FILTER_NAMES.filter((name) => {
     const condition = filter[name];
-    if (typeof condition === "object" ? condition.length > 0 : condition !== undefined) {
-      trace.degrade(arm, bankId, `The store cannot filter by ${name}, so it may miss some hits`);
-    }
+    const isSet = typeof condition === "object" ? condition.length > 0 : condition !== undefined;
+    return isSet && !store.capabilities.filters.includes(name);
+  });
+}
+
+/** The ledger applies every filter anyway, but a store that cannot may propose too few that pass. */
+export function checkFilters(
+  arm: Arm,
+  store: IndexStore,
+  { bankId, filter, trace }: Pick<ArmSearch, "bankId" | "filter" | "trace">,
+): void {
+  for (const name of findUndeclaredFilters(store, filter)) {
+    trace.degrade(arm, bankId, `The store cannot filter by ${name}, so it may miss some hits`);
   }
 }
 

@@ -1,4 +1,4 @@
-import type { BankResult, Match } from "./search-bank.js";
+import type { MemoryRecord } from "../../ledger/records.js";
 
 export const STRATEGIES = ["parallel", "cascade", "first_match"] as const;
 
@@ -10,8 +10,22 @@ export interface BankSelection {
   readonly enough: number;
 }
 
+interface Scored {
+  readonly record: MemoryRecord;
+  readonly score: number;
+}
+
+export interface BankResult<Match extends Scored> {
+  /** Best first. */
+  readonly matches: readonly Match[];
+  readonly candidateCount: number;
+}
+
 /** Weighs the banks' matches and sorts them. Of a text that several banks hold, the best copy stays. */
-function merge(results: readonly BankResult[], selection: BankSelection): BankResult {
+function merge<Match extends Scored>(
+  results: readonly BankResult<Match>[],
+  selection: BankSelection,
+): BankResult<Match> {
   const weightOf = (bankId: string): number => selection.weights.get(bankId) ?? 1;
   const scale = Math.max(1, ...selection.bankIds.map(weightOf));
   const weighted = results
@@ -32,15 +46,15 @@ function merge(results: readonly BankResult[], selection: BankSelection): BankRe
 }
 
 /** Searches banks as their strategy says, and merges what they give into one ranking. */
-export async function searchBanks(
+export async function searchBanks<Match extends Scored>(
   selection: BankSelection,
-  search: (bankId: string) => Promise<BankResult>,
-): Promise<BankResult> {
+  search: (bankId: string) => Promise<BankResult<Match>>,
+): Promise<BankResult<Match>> {
   if (selection.strategy === "parallel") {
     return merge(await Promise.all(selection.bankIds.map(search)), selection);
   }
   const enough = selection.strategy === "first_match" ? 1 : selection.enough;
-  const results: BankResult[] = [];
+  const results: BankResult<Match>[] = [];
   for (const bankId of selection.bankIds) {
     results.push(await search(bankId));
     if (merge(results, selection).matches.length >= enough) {

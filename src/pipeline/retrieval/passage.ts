@@ -23,7 +23,11 @@ function roughSpans(text: string): Span[] {
 }
 
 /** The passage of a memory that best answers the query, or all of a short one. */
-export function bestPassage({ record, plan, queryVector }: Match): Span {
+export function bestPassage({
+  record,
+  plan,
+  queryVector,
+}: Pick<Match, "record" | "plan" | "queryVector">): Span {
   const { text, embedding } = record;
   const whole = { start: 0, end: text.length };
   const spans = embedding?.spans ?? roughSpans(text);

@@ -1,7 +1,15 @@
 import { describeError } from "../../errors/describe-error.js";
 import { TimeLimitError, withTimeLimit } from "../../errors/time-limit.js";
 
-export type Arm = "semantic" | "keyword" | "temporal" | "graph" | "neighbour" | "reranker";
+export type Arm =
+  | "semantic"
+  | "keyword"
+  | "temporal"
+  | "graph"
+  | "neighbour"
+  | "reranker"
+  | "engine"
+  | "dispositions";
 
 export interface StageRecord {
   readonly name: string;
@@ -31,6 +39,11 @@ export interface RecallTrace {
   degrade(arm: Arm, bankId: string, problem: string): void;
   /** Notes, for the trace only, that an arm which works has left something out by design. */
   remark(arm: Arm, bankId: string, problem: string): void;
+}
+
+/** Whether an arm was wanted and never answered. */
+export function isDown(trace: RecallTrace, arm: Arm): boolean {
+  return trace.degraded.has(arm) && !trace.used.has(arm);
 }
 
 export function createRecallTrace(signal: AbortSignal, armTimeoutMs: number): RecallTrace {

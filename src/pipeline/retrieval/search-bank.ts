@@ -1,4 +1,5 @@
 import { findBank } from "../../ledger/banks.js";
+import type { Ledger } from "../../ledger/ledger.js";
 import { findLaggingTargets } from "../../ledger/outbox-tasks.js";
 import { countTerms } from "../../ledger/term-statistics.js";
 import type { EmbeddingModel } from "../../spi/embedder.js";
@@ -8,6 +9,7 @@ import { type RankedMemory, rank } from "../ranking/rank.js";
 import { proposeCandidates, type Stores } from "./arms.js";
 import { loadCandidates } from "./candidates.js";
 import type { CandidateBudget } from "./effort.js";
+import type { BankResult } from "./multi-bank.js";
 import {
   type ParsedQuery,
   planQuery,
@@ -15,7 +17,7 @@ import {
   termsToCount,
   weightQueryVector,
 } from "./query-plan.js";
-import type { RecallTrace } from "./recall-trace.js";
+import type { Arm, RecallTrace } from "./recall-trace.js";
 import { type Reranking, rerank } from "./rerank.js";
 
 /** The arms that have an index of their own, which is the outbox target of the same name. */
@@ -43,20 +45,20 @@ export interface Match extends RankedMemory {
   readonly queryVector: Float32Array | undefined;
 }
 
-export interface BankResult {
-  /** Best first. */
-  readonly matches: readonly Match[];
-  readonly candidateCount: number;
-}
-
-function planFor(stores: Stores, bankId: string, search: Search): Promise<QueryPlan | undefined> {
-  return stores.ledger.read(async (session) => {
+/** Fits the query to a bank, and notes which of `indexes` are behind it. Undefined if there is no such bank. */
+export function planFor(
+  ledger: Ledger,
+  bankId: string,
+  search: Pick<Search, "query" | "trace">,
+  indexes: readonly Arm[],
+): Promise<QueryPlan | undefined> {
+  return ledger.read(async (session) => {
     const [bank, counts, lagging] = await Promise.all([
       findBank(session, bankId),
       countTerms(session, bankId, termsToCount(search.query)),
-      findLaggingTargets(session, bankId, INDEXED_ARMS),
+      findLaggingTargets(session, bankId, indexes),
     ]);
-    for (const arm of INDEXED_ARMS.filter((name) => lagging.includes(name))) {
+    for (const arm of indexes.filter((name) => lagging.includes(name))) {
       search.trace.degrade(arm, bankId, "The index is still catching up with the bank");
     }
     return bank && planQuery(search.query, bank, counts);
@@ -68,9 +70,11 @@ export async function searchBank(
   stores: Stores,
   bankId: string,
   search: Search,
-): Promise<BankResult> {
+): Promise<BankResult<Match>> {
   const { filter, budget, trace } = search;
-  const plan = await trace.time("plan", bankId, () => planFor(stores, bankId, search));
+  const plan = await trace.time("plan", bankId, () =>
+    planFor(stores.ledger, bankId, search, INDEXED_ARMS),
+  );
   if (plan === undefined) {
     return { matches: [], candidateCount: 0 };
   }

@@ -8,6 +8,7 @@ import {
 import type { Engine, EngineCapabilities, EngineHit } from "../../spi/engine.js";
 import { FILTER_NAMES, RejectedError, type StoreContext } from "../../spi/index-store.js";
 import { messageSize, splitIntoBatches, textSize } from "./batches.js";
+import { isId, isToken } from "./identifiers.js";
 import type { Plugin } from "./plugin.js";
 import { fromWireFilterKinds, toWireAttributes, toWireFilter } from "./wire.js";
 
@@ -15,9 +16,6 @@ const NO_LIMIT = Number.POSITIVE_INFINITY;
 
 /** The tags and lengths of a request's namespace and bank. */
 const SCOPE_FRAMING_BYTES = 8;
-
-/** It is stored in the ledger, and logged. */
-const IDENTITY = /^\P{Cc}{1,255}$/u;
 
 /** Each id costs a row of the ledger to check. */
 const MAX_IDS_IN_REPLY = 10_000;
@@ -46,8 +44,8 @@ function findFault(hits: readonly WireHit[], limit: number): string | undefined 
   if (ids.length > MAX_IDS_IN_REPLY) {
     return `more than ${MAX_IDS_IN_REPLY} ids`;
   }
-  if (ids.some((id) => id.includes("\0"))) {
-    return "an id that holds a NUL";
+  if (!ids.every(isId)) {
+    return "an id that is empty, too long or holds a NUL";
   }
   const stray = hits.find(({ score }) => !(score >= 0 && score <= 1));
   return stray && `a score of ${stray.score}, which is not from 0 to 1`;
@@ -93,7 +91,7 @@ export function createPluginEngine(plugin: Plugin, { namespace }: StoreContext):
     async prepare(signal) {
       await negotiate(signal);
       const { identity } = await client.prepareEngine({ namespace }, { signal });
-      if (!IDENTITY.test(identity)) {
+      if (!isToken(identity)) {
         throw new Error(
           `The engine at ${plugin.label} returned an identity that is not 1 to 255 printable characters`,
         );

@@ -1,0 +1,61 @@
+import type { ModelSource } from "../pipeline/embedding/model-supervisor.js";
+import type { Stores } from "../pipeline/retrieval/arms.js";
+import { budgetFor } from "../pipeline/retrieval/effort.js";
+import { searchBanks } from "../pipeline/retrieval/multi-bank.js";
+import { bestPassage } from "../pipeline/retrieval/passage.js";
+import { isDown, type RecallTrace } from "../pipeline/retrieval/recall-trace.js";
+import { type EmbeddedQuery, searchBank } from "../pipeline/retrieval/search-bank.js";
+import type { Reranker } from "../spi/reranker.js";
+import { toHit } from "./messages.js";
+import type { Searcher } from "./searcher.js";
+
+export interface StoreSearcherOptions extends Stores {
+  readonly models: ModelSource;
+  readonly reranker: Reranker | undefined;
+  readonly minRelevance: number;
+}
+
+function embedQuery(
+  models: ModelSource,
+  query: string,
+  trace: RecallTrace,
+): Promise<EmbeddedQuery | undefined> {
+  const model = models.current();
+  if (model === undefined) {
+    trace.degrade("semantic", "", "The embedding model is unavailable. The server's log says why");
+    return Promise.resolve(undefined);
+  }
+  const embedding = trace.attempt(
+    { arm: "semantic", name: "embed", bankId: "" },
+    async (signal) => ({ ...(await model.embedQuery(query, signal)), model }),
+  );
+  // It rejects only when the call is aborted, which the search reports for itself.
+  return embedding.catch(() => undefined);
+}
+
+/** Searches the storage tier's indexes, and ranks what they propose. */
+export function createStoreSearcher(options: StoreSearcherOptions): Searcher {
+  const { models, reranker, minRelevance } = options;
+  return async ({ selection, query, maskedQuery, filter, effort, maxResults, explain, trace }) => {
+    const search = {
+      embedding: embedQuery(models, maskedQuery, trace),
+      reranking: reranker && effort === "thorough" ? { reranker, query: maskedQuery } : undefined,
+      query,
+      filter,
+      budget: budgetFor(effort, maxResults),
+      minRelevance,
+      trace,
+    };
+    const { matches, candidateCount } = await searchBanks(selection, (bankId) =>
+      searchBank(options, bankId, search),
+    );
+    await search.embedding;
+    return {
+      present: () =>
+        matches.slice(0, maxResults).map((match) => toHit(match, bestPassage(match), explain)),
+      matchCount: matches.length,
+      candidateCount,
+      isDown: isDown(trace, "semantic") && isDown(trace, "keyword"),
+    };
+  };
+}
