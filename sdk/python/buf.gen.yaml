@@ -12,3 +12,6 @@ plugins:
   - local: [python, -B, sdk/python/tools/protoc_gen_grpc.py]
     strategy: all
     out: sdk/python/src/astrocyte_client
+  - local: [python, -B, sdk/python/tools/protoc_gen_native]
+    strategy: all
+    out: sdk/python/src/astrocyte_client

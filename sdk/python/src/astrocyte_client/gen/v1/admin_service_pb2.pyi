@@ -7,6 +7,7 @@ from astrocyte_client.gen.v1 import grants_pb2 as _grants_pb2
 from astrocyte_client.gen.v1 import holds_pb2 as _holds_pb2
 from astrocyte_client.gen.v1 import jobs_pb2 as _jobs_pb2
 from astrocyte_client.gen.v1 import lifecycle_pb2 as _lifecycle_pb2
+from astrocyte_client.gen.v1 import providers_pb2 as _providers_pb2
 from google.protobuf import duration_pb2 as _duration_pb2
 from google.protobuf.internal import containers as _containers
 from google.protobuf import descriptor as _descriptor

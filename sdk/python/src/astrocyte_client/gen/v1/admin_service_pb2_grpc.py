@@ -11,6 +11,7 @@ from astrocyte_client.gen.v1 import grants_pb2 as astrocyte_dot_v1_dot_grants__p
 from astrocyte_client.gen.v1 import holds_pb2 as astrocyte_dot_v1_dot_holds__pb2
 from astrocyte_client.gen.v1 import jobs_pb2 as astrocyte_dot_v1_dot_jobs__pb2
 from astrocyte_client.gen.v1 import lifecycle_pb2 as astrocyte_dot_v1_dot_lifecycle__pb2
+from astrocyte_client.gen.v1 import providers_pb2 as astrocyte_dot_v1_dot_providers__pb2
 
 GRPC_GENERATED_VERSION = '1.76.0'
 GRPC_VERSION = grpc.__version__
@@ -54,6 +55,11 @@ class AdminServiceStub(object):
                 '/astrocyte.v1.AdminService/Diagnose',
                 request_serializer=astrocyte_dot_v1_dot_admin__service__pb2.DiagnoseRequest.SerializeToString,
                 response_deserializer=astrocyte_dot_v1_dot_admin__service__pb2.DiagnoseResponse.FromString,
+                _registered_method=True)
+        self.ListProviders = channel.unary_unary(
+                '/astrocyte.v1.AdminService/ListProviders',
+                request_serializer=astrocyte_dot_v1_dot_providers__pb2.ListProvidersRequest.SerializeToString,
+                response_deserializer=astrocyte_dot_v1_dot_providers__pb2.ListProvidersResponse.FromString,
                 _registered_method=True)
         self.CreateBank = channel.unary_unary(
                 '/astrocyte.v1.AdminService/CreateBank',
@@ -185,6 +191,13 @@ class AdminServiceServicer(object):
     def Diagnose(self, request, context):
         """Checks each dependency, and compares each index with the ledger. It repairs nothing. What it
         finds wrong is in the reply, and is not an error.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ListProviders(self, request, context):
+        """Lists the providers in use, built in or plugins, and asks each whether it is serving.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -350,6 +363,11 @@ def add_AdminServiceServicer_to_server(servicer, server):
                     request_deserializer=astrocyte_dot_v1_dot_admin__service__pb2.DiagnoseRequest.FromString,
                     response_serializer=astrocyte_dot_v1_dot_admin__service__pb2.DiagnoseResponse.SerializeToString,
             ),
+            'ListProviders': grpc.unary_unary_rpc_method_handler(
+                    servicer.ListProviders,
+                    request_deserializer=astrocyte_dot_v1_dot_providers__pb2.ListProvidersRequest.FromString,
+                    response_serializer=astrocyte_dot_v1_dot_providers__pb2.ListProvidersResponse.SerializeToString,
+            ),
             'CreateBank': grpc.unary_unary_rpc_method_handler(
                     servicer.CreateBank,
                     request_deserializer=astrocyte_dot_v1_dot_banks__pb2.CreateBankRequest.FromString,
@@ -514,6 +532,33 @@ class AdminService(object):
             '/astrocyte.v1.AdminService/Diagnose',
             astrocyte_dot_v1_dot_admin__service__pb2.DiagnoseRequest.SerializeToString,
             astrocyte_dot_v1_dot_admin__service__pb2.DiagnoseResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ListProviders(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/astrocyte.v1.AdminService/ListProviders',
+            astrocyte_dot_v1_dot_providers__pb2.ListProvidersRequest.SerializeToString,
+            astrocyte_dot_v1_dot_providers__pb2.ListProvidersResponse.FromString,
             options,
             channel_credentials,
             insecure,
