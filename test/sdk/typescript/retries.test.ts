@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { createServer, type ServerHttp2Session } from "node:http2";
+import { setImmediate } from "node:timers/promises";
 import type { HandlerContext, ServiceImpl } from "@connectrpc/connect";
 import { connectNodeAdapter } from "@connectrpc/connect-node";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
@@ -114,9 +115,13 @@ describe("the TypeScript client's retries", () => {
     const server = createServer(handle).on("session", (session) => sessions.push(session));
     onTestFinished(() => void server.close());
     const client = connectForTest(await listen(server, "127.0.0.1:0"));
-    for (let call = 0; call < 5; call++) {
+    for (let call = 0; call < 30; call++) {
       expect((await client.recall()).context).toBe("ok");
       sessions.at(-1)?.close();
+      // The next call starts at each stage of the old session's end in turn.
+      for (let turn = 0; turn < call % 6; turn++) {
+        await setImmediate();
+      }
     }
     expect(sessions.length).toBeGreaterThan(1);
   });
