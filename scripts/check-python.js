@@ -35,7 +35,7 @@ const commands = [
     "mypy",
     ...folders,
   ]),
-  ["pytest", "--quiet", "--tb=short", "tests"],
+  ["pytest", "--quiet", "--tb=short", "tests", "examples/sentence-transformers"],
 ];
 for (const [tool, ...args] of commands) {
   if (spawnSync(join(bin, tool), args, { cwd: SDK, stdio: "inherit" }).status !== 0) {

@@ -1,0 +1,1 @@
+"""An Astrocyte plugin over sentence-transformers models."""
