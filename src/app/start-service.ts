@@ -32,7 +32,10 @@ function isLedgerUp(ledger: Ledger): Promise<boolean> {
 }
 
 /** The service can answer while its ledger and required plugins can. The rest only degrade it. */
-async function isReady({ ledger, plugins }: Providers): Promise<boolean> {
+async function isReady({
+  ledger,
+  plugins,
+}: Pick<Providers, "ledger" | "plugins">): Promise<boolean> {
   const answers = await Promise.all([isLedgerUp(ledger), areRequiredPluginsUp(plugins.uses)]);
   return answers.every(Boolean);
 }
