@@ -245,7 +245,7 @@ func (x *DiagnoseRequest) GetSkipDrift() bool {
 // The state of the service.
 type DiagnoseResponse struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// The ledger, the embedder, each index, and the LLM if one is configured.
+	// The ledger, the embedder, each index, the LLM if one is configured, and each plugin.
 	Checks []*DependencyCheck `protobuf:"bytes,1,rep,name=checks,proto3" json:"checks,omitempty"`
 	// True when every check is `ok`.
 	Healthy       bool `protobuf:"varint,2,opt,name=healthy,proto3" json:"healthy,omitempty"`
@@ -300,7 +300,7 @@ func (x *DiagnoseResponse) GetHealthy() bool {
 // The state of one dependency.
 type DependencyCheck struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// `ledger`, `embedder`, `llm`, or the name of an index.
+	// `ledger`, `embedder`, `llm`, the name of an index, or `plugin:` and a kind.
 	Name string `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
 	// True when there is no `problem`.
 	Ok bool `protobuf:"varint,2,opt,name=ok,proto3" json:"ok,omitempty"`
@@ -474,7 +474,7 @@ var File_astrocyte_v1_admin_service_proto protoreflect.FileDescriptor
 
 const file_astrocyte_v1_admin_service_proto_rawDesc = "" +
 	"\n" +
-	" astrocyte/v1/admin_service.proto\x12\fastrocyte.v1\x1a\x1bastrocyte/v1/api_keys.proto\x1a\x18astrocyte/v1/audit.proto\x1a\x18astrocyte/v1/banks.proto\x1a\x19astrocyte/v1/grants.proto\x1a\x18astrocyte/v1/holds.proto\x1a\x17astrocyte/v1/jobs.proto\x1a\x1castrocyte/v1/lifecycle.proto\x1a\x1egoogle/protobuf/duration.proto\"C\n" +
+	" astrocyte/v1/admin_service.proto\x12\fastrocyte.v1\x1a\x1bastrocyte/v1/api_keys.proto\x1a\x18astrocyte/v1/audit.proto\x1a\x18astrocyte/v1/banks.proto\x1a\x19astrocyte/v1/grants.proto\x1a\x18astrocyte/v1/holds.proto\x1a\x17astrocyte/v1/jobs.proto\x1a\x1castrocyte/v1/lifecycle.proto\x1a\x1castrocyte/v1/providers.proto\x1a\x1egoogle/protobuf/duration.proto\"C\n" +
 	"\x0eReindexRequest\x12\x18\n" +
 	"\aindexes\x18\x01 \x03(\tR\aindexes\x12\x17\n" +
 	"\abank_id\x18\x02 \x01(\tR\x06bankId\"H\n" +
@@ -503,10 +503,11 @@ const file_astrocyte_v1_admin_service_proto_rawDesc = "" +
 	"\x05Drift\x12\x18\n" +
 	"\amissing\x18\x01 \x01(\rR\amissing\x12\x14\n" +
 	"\x05stale\x18\x02 \x01(\rR\x05stale\x12\x14\n" +
-	"\x05extra\x18\x03 \x01(\rR\x05extra2\xf5\x0e\n" +
+	"\x05extra\x18\x03 \x01(\rR\x05extra2\xcf\x0f\n" +
 	"\fAdminService\x12H\n" +
 	"\aReindex\x12\x1c.astrocyte.v1.ReindexRequest\x1a\x1d.astrocyte.v1.ReindexResponse0\x01\x12I\n" +
-	"\bDiagnose\x12\x1d.astrocyte.v1.DiagnoseRequest\x1a\x1e.astrocyte.v1.DiagnoseResponse\x12O\n" +
+	"\bDiagnose\x12\x1d.astrocyte.v1.DiagnoseRequest\x1a\x1e.astrocyte.v1.DiagnoseResponse\x12X\n" +
+	"\rListProviders\x12\".astrocyte.v1.ListProvidersRequest\x1a#.astrocyte.v1.ListProvidersResponse\x12O\n" +
 	"\n" +
 	"CreateBank\x12\x1f.astrocyte.v1.CreateBankRequest\x1a .astrocyte.v1.CreateBankResponse\x12F\n" +
 	"\aGetBank\x12\x1c.astrocyte.v1.GetBankRequest\x1a\x1d.astrocyte.v1.GetBankResponse\x12L\n" +
@@ -556,48 +557,50 @@ var file_astrocyte_v1_admin_service_proto_goTypes = []any{
 	(*DependencyCheck)(nil),              // 5: astrocyte.v1.DependencyCheck
 	(*Drift)(nil),                        // 6: astrocyte.v1.Drift
 	(*durationpb.Duration)(nil),          // 7: google.protobuf.Duration
-	(*CreateBankRequest)(nil),            // 8: astrocyte.v1.CreateBankRequest
-	(*GetBankRequest)(nil),               // 9: astrocyte.v1.GetBankRequest
-	(*ListBanksRequest)(nil),             // 10: astrocyte.v1.ListBanksRequest
-	(*ConfigureBankRequest)(nil),         // 11: astrocyte.v1.ConfigureBankRequest
-	(*DeleteBankRequest)(nil),            // 12: astrocyte.v1.DeleteBankRequest
-	(*CreateGrantRequest)(nil),           // 13: astrocyte.v1.CreateGrantRequest
-	(*ListGrantsRequest)(nil),            // 14: astrocyte.v1.ListGrantsRequest
-	(*RevokeGrantRequest)(nil),           // 15: astrocyte.v1.RevokeGrantRequest
-	(*CreateApiKeyRequest)(nil),          // 16: astrocyte.v1.CreateApiKeyRequest
-	(*ListApiKeysRequest)(nil),           // 17: astrocyte.v1.ListApiKeysRequest
-	(*RevokeApiKeyRequest)(nil),          // 18: astrocyte.v1.RevokeApiKeyRequest
-	(*SetHoldRequest)(nil),               // 19: astrocyte.v1.SetHoldRequest
-	(*ReleaseHoldRequest)(nil),           // 20: astrocyte.v1.ReleaseHoldRequest
-	(*ListHoldsRequest)(nil),             // 21: astrocyte.v1.ListHoldsRequest
-	(*RunLifecycleRequest)(nil),          // 22: astrocyte.v1.RunLifecycleRequest
-	(*ListArchivedMemoriesRequest)(nil),  // 23: astrocyte.v1.ListArchivedMemoriesRequest
-	(*RestoreMemoriesRequest)(nil),       // 24: astrocyte.v1.RestoreMemoriesRequest
-	(*QueryAuditRequest)(nil),            // 25: astrocyte.v1.QueryAuditRequest
-	(*VerifyAuditRequest)(nil),           // 26: astrocyte.v1.VerifyAuditRequest
-	(*ListJobsRequest)(nil),              // 27: astrocyte.v1.ListJobsRequest
-	(*RunJobRequest)(nil),                // 28: astrocyte.v1.RunJobRequest
-	(*CreateBankResponse)(nil),           // 29: astrocyte.v1.CreateBankResponse
-	(*GetBankResponse)(nil),              // 30: astrocyte.v1.GetBankResponse
-	(*ListBanksResponse)(nil),            // 31: astrocyte.v1.ListBanksResponse
-	(*ConfigureBankResponse)(nil),        // 32: astrocyte.v1.ConfigureBankResponse
-	(*DeleteBankResponse)(nil),           // 33: astrocyte.v1.DeleteBankResponse
-	(*CreateGrantResponse)(nil),          // 34: astrocyte.v1.CreateGrantResponse
-	(*ListGrantsResponse)(nil),           // 35: astrocyte.v1.ListGrantsResponse
-	(*RevokeGrantResponse)(nil),          // 36: astrocyte.v1.RevokeGrantResponse
-	(*CreateApiKeyResponse)(nil),         // 37: astrocyte.v1.CreateApiKeyResponse
-	(*ListApiKeysResponse)(nil),          // 38: astrocyte.v1.ListApiKeysResponse
-	(*RevokeApiKeyResponse)(nil),         // 39: astrocyte.v1.RevokeApiKeyResponse
-	(*SetHoldResponse)(nil),              // 40: astrocyte.v1.SetHoldResponse
-	(*ReleaseHoldResponse)(nil),          // 41: astrocyte.v1.ReleaseHoldResponse
-	(*ListHoldsResponse)(nil),            // 42: astrocyte.v1.ListHoldsResponse
-	(*RunLifecycleResponse)(nil),         // 43: astrocyte.v1.RunLifecycleResponse
-	(*ListArchivedMemoriesResponse)(nil), // 44: astrocyte.v1.ListArchivedMemoriesResponse
-	(*RestoreMemoriesResponse)(nil),      // 45: astrocyte.v1.RestoreMemoriesResponse
-	(*QueryAuditResponse)(nil),           // 46: astrocyte.v1.QueryAuditResponse
-	(*VerifyAuditResponse)(nil),          // 47: astrocyte.v1.VerifyAuditResponse
-	(*ListJobsResponse)(nil),             // 48: astrocyte.v1.ListJobsResponse
-	(*RunJobResponse)(nil),               // 49: astrocyte.v1.RunJobResponse
+	(*ListProvidersRequest)(nil),         // 8: astrocyte.v1.ListProvidersRequest
+	(*CreateBankRequest)(nil),            // 9: astrocyte.v1.CreateBankRequest
+	(*GetBankRequest)(nil),               // 10: astrocyte.v1.GetBankRequest
+	(*ListBanksRequest)(nil),             // 11: astrocyte.v1.ListBanksRequest
+	(*ConfigureBankRequest)(nil),         // 12: astrocyte.v1.ConfigureBankRequest
+	(*DeleteBankRequest)(nil),            // 13: astrocyte.v1.DeleteBankRequest
+	(*CreateGrantRequest)(nil),           // 14: astrocyte.v1.CreateGrantRequest
+	(*ListGrantsRequest)(nil),            // 15: astrocyte.v1.ListGrantsRequest
+	(*RevokeGrantRequest)(nil),           // 16: astrocyte.v1.RevokeGrantRequest
+	(*CreateApiKeyRequest)(nil),          // 17: astrocyte.v1.CreateApiKeyRequest
+	(*ListApiKeysRequest)(nil),           // 18: astrocyte.v1.ListApiKeysRequest
+	(*RevokeApiKeyRequest)(nil),          // 19: astrocyte.v1.RevokeApiKeyRequest
+	(*SetHoldRequest)(nil),               // 20: astrocyte.v1.SetHoldRequest
+	(*ReleaseHoldRequest)(nil),           // 21: astrocyte.v1.ReleaseHoldRequest
+	(*ListHoldsRequest)(nil),             // 22: astrocyte.v1.ListHoldsRequest
+	(*RunLifecycleRequest)(nil),          // 23: astrocyte.v1.RunLifecycleRequest
+	(*ListArchivedMemoriesRequest)(nil),  // 24: astrocyte.v1.ListArchivedMemoriesRequest
+	(*RestoreMemoriesRequest)(nil),       // 25: astrocyte.v1.RestoreMemoriesRequest
+	(*QueryAuditRequest)(nil),            // 26: astrocyte.v1.QueryAuditRequest
+	(*VerifyAuditRequest)(nil),           // 27: astrocyte.v1.VerifyAuditRequest
+	(*ListJobsRequest)(nil),              // 28: astrocyte.v1.ListJobsRequest
+	(*RunJobRequest)(nil),                // 29: astrocyte.v1.RunJobRequest
+	(*ListProvidersResponse)(nil),        // 30: astrocyte.v1.ListProvidersResponse
+	(*CreateBankResponse)(nil),           // 31: astrocyte.v1.CreateBankResponse
+	(*GetBankResponse)(nil),              // 32: astrocyte.v1.GetBankResponse
+	(*ListBanksResponse)(nil),            // 33: astrocyte.v1.ListBanksResponse
+	(*ConfigureBankResponse)(nil),        // 34: astrocyte.v1.ConfigureBankResponse
+	(*DeleteBankResponse)(nil),           // 35: astrocyte.v1.DeleteBankResponse
+	(*CreateGrantResponse)(nil),          // 36: astrocyte.v1.CreateGrantResponse
+	(*ListGrantsResponse)(nil),           // 37: astrocyte.v1.ListGrantsResponse
+	(*RevokeGrantResponse)(nil),          // 38: astrocyte.v1.RevokeGrantResponse
+	(*CreateApiKeyResponse)(nil),         // 39: astrocyte.v1.CreateApiKeyResponse
+	(*ListApiKeysResponse)(nil),          // 40: astrocyte.v1.ListApiKeysResponse
+	(*RevokeApiKeyResponse)(nil),         // 41: astrocyte.v1.RevokeApiKeyResponse
+	(*SetHoldResponse)(nil),              // 42: astrocyte.v1.SetHoldResponse
+	(*ReleaseHoldResponse)(nil),          // 43: astrocyte.v1.ReleaseHoldResponse
+	(*ListHoldsResponse)(nil),            // 44: astrocyte.v1.ListHoldsResponse
+	(*RunLifecycleResponse)(nil),         // 45: astrocyte.v1.RunLifecycleResponse
+	(*ListArchivedMemoriesResponse)(nil), // 46: astrocyte.v1.ListArchivedMemoriesResponse
+	(*RestoreMemoriesResponse)(nil),      // 47: astrocyte.v1.RestoreMemoriesResponse
+	(*QueryAuditResponse)(nil),           // 48: astrocyte.v1.QueryAuditResponse
+	(*VerifyAuditResponse)(nil),          // 49: astrocyte.v1.VerifyAuditResponse
+	(*ListJobsResponse)(nil),             // 50: astrocyte.v1.ListJobsResponse
+	(*RunJobResponse)(nil),               // 51: astrocyte.v1.RunJobResponse
 }
 var file_astrocyte_v1_admin_service_proto_depIdxs = []int32{
 	2,  // 0: astrocyte.v1.ReindexResponse.indexes:type_name -> astrocyte.v1.IndexProgress
@@ -606,52 +609,54 @@ var file_astrocyte_v1_admin_service_proto_depIdxs = []int32{
 	6,  // 3: astrocyte.v1.DependencyCheck.drift:type_name -> astrocyte.v1.Drift
 	0,  // 4: astrocyte.v1.AdminService.Reindex:input_type -> astrocyte.v1.ReindexRequest
 	3,  // 5: astrocyte.v1.AdminService.Diagnose:input_type -> astrocyte.v1.DiagnoseRequest
-	8,  // 6: astrocyte.v1.AdminService.CreateBank:input_type -> astrocyte.v1.CreateBankRequest
-	9,  // 7: astrocyte.v1.AdminService.GetBank:input_type -> astrocyte.v1.GetBankRequest
-	10, // 8: astrocyte.v1.AdminService.ListBanks:input_type -> astrocyte.v1.ListBanksRequest
-	11, // 9: astrocyte.v1.AdminService.ConfigureBank:input_type -> astrocyte.v1.ConfigureBankRequest
-	12, // 10: astrocyte.v1.AdminService.DeleteBank:input_type -> astrocyte.v1.DeleteBankRequest
-	13, // 11: astrocyte.v1.AdminService.CreateGrant:input_type -> astrocyte.v1.CreateGrantRequest
-	14, // 12: astrocyte.v1.AdminService.ListGrants:input_type -> astrocyte.v1.ListGrantsRequest
-	15, // 13: astrocyte.v1.AdminService.RevokeGrant:input_type -> astrocyte.v1.RevokeGrantRequest
-	16, // 14: astrocyte.v1.AdminService.CreateApiKey:input_type -> astrocyte.v1.CreateApiKeyRequest
-	17, // 15: astrocyte.v1.AdminService.ListApiKeys:input_type -> astrocyte.v1.ListApiKeysRequest
-	18, // 16: astrocyte.v1.AdminService.RevokeApiKey:input_type -> astrocyte.v1.RevokeApiKeyRequest
-	19, // 17: astrocyte.v1.AdminService.SetHold:input_type -> astrocyte.v1.SetHoldRequest
-	20, // 18: astrocyte.v1.AdminService.ReleaseHold:input_type -> astrocyte.v1.ReleaseHoldRequest
-	21, // 19: astrocyte.v1.AdminService.ListHolds:input_type -> astrocyte.v1.ListHoldsRequest
-	22, // 20: astrocyte.v1.AdminService.RunLifecycle:input_type -> astrocyte.v1.RunLifecycleRequest
-	23, // 21: astrocyte.v1.AdminService.ListArchivedMemories:input_type -> astrocyte.v1.ListArchivedMemoriesRequest
-	24, // 22: astrocyte.v1.AdminService.RestoreMemories:input_type -> astrocyte.v1.RestoreMemoriesRequest
-	25, // 23: astrocyte.v1.AdminService.QueryAudit:input_type -> astrocyte.v1.QueryAuditRequest
-	26, // 24: astrocyte.v1.AdminService.VerifyAudit:input_type -> astrocyte.v1.VerifyAuditRequest
-	27, // 25: astrocyte.v1.AdminService.ListJobs:input_type -> astrocyte.v1.ListJobsRequest
-	28, // 26: astrocyte.v1.AdminService.RunJob:input_type -> astrocyte.v1.RunJobRequest
-	1,  // 27: astrocyte.v1.AdminService.Reindex:output_type -> astrocyte.v1.ReindexResponse
-	4,  // 28: astrocyte.v1.AdminService.Diagnose:output_type -> astrocyte.v1.DiagnoseResponse
-	29, // 29: astrocyte.v1.AdminService.CreateBank:output_type -> astrocyte.v1.CreateBankResponse
-	30, // 30: astrocyte.v1.AdminService.GetBank:output_type -> astrocyte.v1.GetBankResponse
-	31, // 31: astrocyte.v1.AdminService.ListBanks:output_type -> astrocyte.v1.ListBanksResponse
-	32, // 32: astrocyte.v1.AdminService.ConfigureBank:output_type -> astrocyte.v1.ConfigureBankResponse
-	33, // 33: astrocyte.v1.AdminService.DeleteBank:output_type -> astrocyte.v1.DeleteBankResponse
-	34, // 34: astrocyte.v1.AdminService.CreateGrant:output_type -> astrocyte.v1.CreateGrantResponse
-	35, // 35: astrocyte.v1.AdminService.ListGrants:output_type -> astrocyte.v1.ListGrantsResponse
-	36, // 36: astrocyte.v1.AdminService.RevokeGrant:output_type -> astrocyte.v1.RevokeGrantResponse
-	37, // 37: astrocyte.v1.AdminService.CreateApiKey:output_type -> astrocyte.v1.CreateApiKeyResponse
-	38, // 38: astrocyte.v1.AdminService.ListApiKeys:output_type -> astrocyte.v1.ListApiKeysResponse
-	39, // 39: astrocyte.v1.AdminService.RevokeApiKey:output_type -> astrocyte.v1.RevokeApiKeyResponse
-	40, // 40: astrocyte.v1.AdminService.SetHold:output_type -> astrocyte.v1.SetHoldResponse
-	41, // 41: astrocyte.v1.AdminService.ReleaseHold:output_type -> astrocyte.v1.ReleaseHoldResponse
-	42, // 42: astrocyte.v1.AdminService.ListHolds:output_type -> astrocyte.v1.ListHoldsResponse
-	43, // 43: astrocyte.v1.AdminService.RunLifecycle:output_type -> astrocyte.v1.RunLifecycleResponse
-	44, // 44: astrocyte.v1.AdminService.ListArchivedMemories:output_type -> astrocyte.v1.ListArchivedMemoriesResponse
-	45, // 45: astrocyte.v1.AdminService.RestoreMemories:output_type -> astrocyte.v1.RestoreMemoriesResponse
-	46, // 46: astrocyte.v1.AdminService.QueryAudit:output_type -> astrocyte.v1.QueryAuditResponse
-	47, // 47: astrocyte.v1.AdminService.VerifyAudit:output_type -> astrocyte.v1.VerifyAuditResponse
-	48, // 48: astrocyte.v1.AdminService.ListJobs:output_type -> astrocyte.v1.ListJobsResponse
-	49, // 49: astrocyte.v1.AdminService.RunJob:output_type -> astrocyte.v1.RunJobResponse
-	27, // [27:50] is the sub-list for method output_type
-	4,  // [4:27] is the sub-list for method input_type
+	8,  // 6: astrocyte.v1.AdminService.ListProviders:input_type -> astrocyte.v1.ListProvidersRequest
+	9,  // 7: astrocyte.v1.AdminService.CreateBank:input_type -> astrocyte.v1.CreateBankRequest
+	10, // 8: astrocyte.v1.AdminService.GetBank:input_type -> astrocyte.v1.GetBankRequest
+	11, // 9: astrocyte.v1.AdminService.ListBanks:input_type -> astrocyte.v1.ListBanksRequest
+	12, // 10: astrocyte.v1.AdminService.ConfigureBank:input_type -> astrocyte.v1.ConfigureBankRequest
+	13, // 11: astrocyte.v1.AdminService.DeleteBank:input_type -> astrocyte.v1.DeleteBankRequest
+	14, // 12: astrocyte.v1.AdminService.CreateGrant:input_type -> astrocyte.v1.CreateGrantRequest
+	15, // 13: astrocyte.v1.AdminService.ListGrants:input_type -> astrocyte.v1.ListGrantsRequest
+	16, // 14: astrocyte.v1.AdminService.RevokeGrant:input_type -> astrocyte.v1.RevokeGrantRequest
+	17, // 15: astrocyte.v1.AdminService.CreateApiKey:input_type -> astrocyte.v1.CreateApiKeyRequest
+	18, // 16: astrocyte.v1.AdminService.ListApiKeys:input_type -> astrocyte.v1.ListApiKeysRequest
+	19, // 17: astrocyte.v1.AdminService.RevokeApiKey:input_type -> astrocyte.v1.RevokeApiKeyRequest
+	20, // 18: astrocyte.v1.AdminService.SetHold:input_type -> astrocyte.v1.SetHoldRequest
+	21, // 19: astrocyte.v1.AdminService.ReleaseHold:input_type -> astrocyte.v1.ReleaseHoldRequest
+	22, // 20: astrocyte.v1.AdminService.ListHolds:input_type -> astrocyte.v1.ListHoldsRequest
+	23, // 21: astrocyte.v1.AdminService.RunLifecycle:input_type -> astrocyte.v1.RunLifecycleRequest
+	24, // 22: astrocyte.v1.AdminService.ListArchivedMemories:input_type -> astrocyte.v1.ListArchivedMemoriesRequest
+	25, // 23: astrocyte.v1.AdminService.RestoreMemories:input_type -> astrocyte.v1.RestoreMemoriesRequest
+	26, // 24: astrocyte.v1.AdminService.QueryAudit:input_type -> astrocyte.v1.QueryAuditRequest
+	27, // 25: astrocyte.v1.AdminService.VerifyAudit:input_type -> astrocyte.v1.VerifyAuditRequest
+	28, // 26: astrocyte.v1.AdminService.ListJobs:input_type -> astrocyte.v1.ListJobsRequest
+	29, // 27: astrocyte.v1.AdminService.RunJob:input_type -> astrocyte.v1.RunJobRequest
+	1,  // 28: astrocyte.v1.AdminService.Reindex:output_type -> astrocyte.v1.ReindexResponse
+	4,  // 29: astrocyte.v1.AdminService.Diagnose:output_type -> astrocyte.v1.DiagnoseResponse
+	30, // 30: astrocyte.v1.AdminService.ListProviders:output_type -> astrocyte.v1.ListProvidersResponse
+	31, // 31: astrocyte.v1.AdminService.CreateBank:output_type -> astrocyte.v1.CreateBankResponse
+	32, // 32: astrocyte.v1.AdminService.GetBank:output_type -> astrocyte.v1.GetBankResponse
+	33, // 33: astrocyte.v1.AdminService.ListBanks:output_type -> astrocyte.v1.ListBanksResponse
+	34, // 34: astrocyte.v1.AdminService.ConfigureBank:output_type -> astrocyte.v1.ConfigureBankResponse
+	35, // 35: astrocyte.v1.AdminService.DeleteBank:output_type -> astrocyte.v1.DeleteBankResponse
+	36, // 36: astrocyte.v1.AdminService.CreateGrant:output_type -> astrocyte.v1.CreateGrantResponse
+	37, // 37: astrocyte.v1.AdminService.ListGrants:output_type -> astrocyte.v1.ListGrantsResponse
+	38, // 38: astrocyte.v1.AdminService.RevokeGrant:output_type -> astrocyte.v1.RevokeGrantResponse
+	39, // 39: astrocyte.v1.AdminService.CreateApiKey:output_type -> astrocyte.v1.CreateApiKeyResponse
+	40, // 40: astrocyte.v1.AdminService.ListApiKeys:output_type -> astrocyte.v1.ListApiKeysResponse
+	41, // 41: astrocyte.v1.AdminService.RevokeApiKey:output_type -> astrocyte.v1.RevokeApiKeyResponse
+	42, // 42: astrocyte.v1.AdminService.SetHold:output_type -> astrocyte.v1.SetHoldResponse
+	43, // 43: astrocyte.v1.AdminService.ReleaseHold:output_type -> astrocyte.v1.ReleaseHoldResponse
+	44, // 44: astrocyte.v1.AdminService.ListHolds:output_type -> astrocyte.v1.ListHoldsResponse
+	45, // 45: astrocyte.v1.AdminService.RunLifecycle:output_type -> astrocyte.v1.RunLifecycleResponse
+	46, // 46: astrocyte.v1.AdminService.ListArchivedMemories:output_type -> astrocyte.v1.ListArchivedMemoriesResponse
+	47, // 47: astrocyte.v1.AdminService.RestoreMemories:output_type -> astrocyte.v1.RestoreMemoriesResponse
+	48, // 48: astrocyte.v1.AdminService.QueryAudit:output_type -> astrocyte.v1.QueryAuditResponse
+	49, // 49: astrocyte.v1.AdminService.VerifyAudit:output_type -> astrocyte.v1.VerifyAuditResponse
+	50, // 50: astrocyte.v1.AdminService.ListJobs:output_type -> astrocyte.v1.ListJobsResponse
+	51, // 51: astrocyte.v1.AdminService.RunJob:output_type -> astrocyte.v1.RunJobResponse
+	28, // [28:52] is the sub-list for method output_type
+	4,  // [4:28] is the sub-list for method input_type
 	4,  // [4:4] is the sub-list for extension type_name
 	4,  // [4:4] is the sub-list for extension extendee
 	0,  // [0:4] is the sub-list for field type_name
@@ -669,6 +674,7 @@ func file_astrocyte_v1_admin_service_proto_init() {
 	file_astrocyte_v1_holds_proto_init()
 	file_astrocyte_v1_jobs_proto_init()
 	file_astrocyte_v1_lifecycle_proto_init()
+	file_astrocyte_v1_providers_proto_init()
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{

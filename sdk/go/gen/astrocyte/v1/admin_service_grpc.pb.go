@@ -21,6 +21,7 @@ const _ = grpc.SupportPackageIsVersion9
 const (
 	AdminService_Reindex_FullMethodName              = "/astrocyte.v1.AdminService/Reindex"
 	AdminService_Diagnose_FullMethodName             = "/astrocyte.v1.AdminService/Diagnose"
+	AdminService_ListProviders_FullMethodName        = "/astrocyte.v1.AdminService/ListProviders"
 	AdminService_CreateBank_FullMethodName           = "/astrocyte.v1.AdminService/CreateBank"
 	AdminService_GetBank_FullMethodName              = "/astrocyte.v1.AdminService/GetBank"
 	AdminService_ListBanks_FullMethodName            = "/astrocyte.v1.AdminService/ListBanks"
@@ -64,6 +65,8 @@ type AdminServiceClient interface {
 	// Checks each dependency, and compares each index with the ledger. It repairs nothing. What it
 	// finds wrong is in the reply, and is not an error.
 	Diagnose(ctx context.Context, in *DiagnoseRequest, opts ...grpc.CallOption) (*DiagnoseResponse, error)
+	// Lists the providers in use, built in or plugins, and asks each whether it is serving.
+	ListProviders(ctx context.Context, in *ListProvidersRequest, opts ...grpc.CallOption) (*ListProvidersResponse, error)
 	// Creates a bank, or gives ALREADY_EXISTS.
 	CreateBank(ctx context.Context, in *CreateBankRequest, opts ...grpc.CallOption) (*CreateBankResponse, error)
 	// Returns a bank with its policy, or NOT_FOUND.
@@ -139,6 +142,16 @@ func (c *adminServiceClient) Diagnose(ctx context.Context, in *DiagnoseRequest, 
 	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
 	out := new(DiagnoseResponse)
 	err := c.cc.Invoke(ctx, AdminService_Diagnose_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *adminServiceClient) ListProviders(ctx context.Context, in *ListProvidersRequest, opts ...grpc.CallOption) (*ListProvidersResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(ListProvidersResponse)
+	err := c.cc.Invoke(ctx, AdminService_ListProviders_FullMethodName, in, out, cOpts...)
 	if err != nil {
 		return nil, err
 	}
@@ -375,6 +388,8 @@ type AdminServiceServer interface {
 	// Checks each dependency, and compares each index with the ledger. It repairs nothing. What it
 	// finds wrong is in the reply, and is not an error.
 	Diagnose(context.Context, *DiagnoseRequest) (*DiagnoseResponse, error)
+	// Lists the providers in use, built in or plugins, and asks each whether it is serving.
+	ListProviders(context.Context, *ListProvidersRequest) (*ListProvidersResponse, error)
 	// Creates a bank, or gives ALREADY_EXISTS.
 	CreateBank(context.Context, *CreateBankRequest) (*CreateBankResponse, error)
 	// Returns a bank with its policy, or NOT_FOUND.
@@ -432,6 +447,9 @@ func (UnimplementedAdminServiceServer) Reindex(*ReindexRequest, grpc.ServerStrea
 }
 func (UnimplementedAdminServiceServer) Diagnose(context.Context, *DiagnoseRequest) (*DiagnoseResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method Diagnose not implemented")
+}
+func (UnimplementedAdminServiceServer) ListProviders(context.Context, *ListProvidersRequest) (*ListProvidersResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method ListProviders not implemented")
 }
 func (UnimplementedAdminServiceServer) CreateBank(context.Context, *CreateBankRequest) (*CreateBankResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method CreateBank not implemented")
@@ -542,6 +560,24 @@ func _AdminService_Diagnose_Handler(srv interface{}, ctx context.Context, dec fu
 	}
 	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
 		return srv.(AdminServiceServer).Diagnose(ctx, req.(*DiagnoseRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _AdminService_ListProviders_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(ListProvidersRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(AdminServiceServer).ListProviders(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: AdminService_ListProviders_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(AdminServiceServer).ListProviders(ctx, req.(*ListProvidersRequest))
 	}
 	return interceptor(ctx, in, info, handler)
 }
@@ -934,6 +970,10 @@ var AdminService_ServiceDesc = grpc.ServiceDesc{
 		{
 			MethodName: "Diagnose",
 			Handler:    _AdminService_Diagnose_Handler,
+		},
+		{
+			MethodName: "ListProviders",
+			Handler:    _AdminService_ListProviders_Handler,
 		},
 		{
 			MethodName: "CreateBank",
