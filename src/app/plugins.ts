@@ -58,6 +58,19 @@ export interface Plugins {
   close(): Promise<void>;
 }
 
+/** Loads a module's plugin. Throws a `StartupError`. */
+export async function loadModule({
+  name,
+  section,
+}: Pick<PluginChoice, "name" | "section">): Promise<Endpoint> {
+  try {
+    return await loadModuleEndpoint(name, section);
+  } catch (error) {
+    const cause = pluginText(describeError(error));
+    throw new StartupError(`The module ${name} cannot be used as a plugin: ${cause}`);
+  }
+}
+
 export function createPlugins(config: Pick<Config, "escalation">, logger: Logger): Plugins {
   const channels = new Map<string, Channel>();
   const uses: PluginUse[] = [];
@@ -73,15 +86,6 @@ export function createPlugins(config: Pick<Config, "escalation">, logger: Logger
       logger.warn({ plugin: options.address }, `A plugin is reached in cleartext. Set ${key}.tls`);
     }
     return createRemoteEndpoint(options);
-  }
-
-  async function loadModule({ name, section }: PluginChoice): Promise<Endpoint> {
-    try {
-      return await loadModuleEndpoint(name, section);
-    } catch (error) {
-      const cause = pluginText(describeError(error));
-      throw new StartupError(`The module ${name} cannot be used as a plugin: ${cause}`);
-    }
   }
 
   async function findChannel(choice: PluginChoice, options?: PluginOptions): Promise<Channel> {

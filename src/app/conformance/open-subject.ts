@@ -1,22 +1,20 @@
 import { isPluginName } from "../../config/sections/providers.js";
-import { describeError } from "../../errors/describe-error.js";
 import { StartupError } from "../../errors/startup-error.js";
 import { createChannel } from "../../providers/plugin/channel.js";
 import { createPlugin } from "../../providers/plugin/connect-plugin.js";
 import type { Endpoint } from "../../providers/plugin/connection.js";
-import { pluginText } from "../../providers/plugin/failure.js";
-import { loadModuleEndpoint } from "../../providers/plugin/module-endpoint.js";
 import { type PluginTlsOptions, parseAddress } from "../../providers/plugin/options.js";
 import type { Plugin } from "../../providers/plugin/plugin.js";
 import { createRemoteEndpoint } from "../../providers/plugin/remote-endpoint.js";
 import { createLogger } from "../../telemetry/logger.js";
+import { loadModule } from "../plugins.js";
 
 export interface SubjectOptions {
   /** An address or a module, as the configuration would name it. */
   readonly target: string;
   readonly tls: PluginTlsOptions | undefined;
   /** Handed to a module's function. */
-  readonly moduleConfig: object | undefined;
+  readonly moduleConfig: Record<string, unknown> | undefined;
   readonly timeoutSeconds: number;
 }
 
@@ -37,12 +35,7 @@ async function findEndpoint({ target, tls, moduleConfig }: SubjectOptions): Prom
   if (tls !== undefined) {
     throw new StartupError("The TLS flags are for an address. A module runs in this process");
   }
-  try {
-    return await loadModuleEndpoint(target, moduleConfig ?? {});
-  } catch (error) {
-    const cause = pluginText(describeError(error));
-    throw new StartupError(`The module ${target} cannot be used as a plugin: ${cause}`);
-  }
+  return loadModule({ name: target, section: moduleConfig ?? {} });
 }
 
 /** The plugin to check. No call is retried, since that would hide a failure. */
