@@ -39,7 +39,7 @@ describe.each([
     ["api_key", { api_key: "" }],
     ["api_key", { api_key: "secret\nx-header: 1" }],
     ["model", { api_base, api_version: "2024-10-21" }],
-    ["timeout_seconds", { api_base, timeout_seconds: 600 }],
+    ["timeout_seconds", { api_base, timeout_seconds: 600_000 }],
     ["max_retries", { api_base, max_retries: 1000 }],
   ])("blame %s for %j", (key, options) => {
     const { error } = openai.safeParse(options);
