@@ -24,6 +24,8 @@ export interface OutboundOptions {
   /** Whether requests for this machine go to the proxy too. */
   readonly proxiesLoopback?: boolean;
   readonly now?: () => number;
+  /** How long requests wait for a provider's new settings. */
+  readonly refreshWaitMs?: number;
 }
 
 /**
@@ -32,7 +34,7 @@ export interface OutboundOptions {
  */
 export function createOutbound(options: OutboundOptions): Outbound {
   const { logger, transport = NO_SETTINGS, proxiesLoopback = false } = options;
-  const { now = () => performance.now() } = options;
+  const { now = () => performance.now(), refreshWaitMs } = options;
   const ambient = readEnvironment(options.env, logger);
   const lifetime = new AbortController();
 
@@ -42,7 +44,8 @@ export function createOutbound(options: OutboundOptions): Outbound {
 
   function followTransport(): () => Promise<RoutePlan> {
     if ("getTransport" in transport) {
-      return followProvider({ provider: transport, toPlan, logger, now, signal: lifetime.signal });
+      const { signal } = lifetime;
+      return followProvider({ provider: transport, toPlan, logger, now, refreshWaitMs, signal });
     }
     const plan = toPlan(transport);
     return async () => plan;

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import { describeError } from "../errors/describe-error.js";
 import type { TransportProvider, TransportSettings } from "../spi/outbound.js";
@@ -11,12 +12,17 @@ const DEFAULT_REFRESH_MS = 5 * 60_000;
 /** The least time between questions, so that a busy host cannot flood the provider. */
 const COOLDOWN_MS = 1000;
 
+/** Time enough for a provider that is well, and less than an access policy's own limit. */
+const REFRESH_WAIT_MS = 1000;
+
 export interface FollowOptions {
   readonly provider: TransportProvider;
   /** Throws for settings that cannot be used. */
   readonly toPlan: (settings: TransportSettings) => RoutePlan;
   readonly logger: Logger;
   readonly now: () => number;
+  /** How long requests wait for new settings, before they go on with the last. */
+  readonly refreshWaitMs?: number | undefined;
   /** Aborts when no more requests will be made. */
   readonly signal: AbortSignal;
 }
@@ -26,11 +32,12 @@ export interface FollowOptions {
  * same. It rejects until the provider has answered, so that no request goes round a gateway.
  */
 export function followProvider(options: FollowOptions): () => Promise<RoutePlan> {
-  const { provider, toPlan, logger, now, signal } = options;
+  const { provider, toPlan, logger, now, signal, refreshWaitMs = REFRESH_WAIT_MS } = options;
   let current: { settings: TransportSettings; plan: RoutePlan } | undefined;
   let askAt = Number.NEGATIVE_INFINITY;
   let failure: unknown;
   let asking: Promise<void> | undefined;
+  let briefWait: Promise<void> | undefined;
 
   async function ask(): Promise<void> {
     try {
@@ -50,14 +57,17 @@ export function followProvider(options: FollowOptions): () => Promise<RoutePlan>
   }
 
   return async () => {
-    if (now() >= askAt) {
-      asking ??= ask().finally(() => {
+    if (asking === undefined && now() >= askAt) {
+      asking = ask().finally(() => {
         asking = undefined;
       });
+      briefWait = Promise.race([asking, sleep(refreshWaitMs, undefined, { ref: false })]);
     }
-    // During an outage the last settings serve, and requests do not wait for each attempt to fail.
-    if (current === undefined || failure === undefined) {
+    if (current === undefined) {
       await asking;
+    } else if (failure === undefined) {
+      // Only the attempt that begins an outage is waited for.
+      await briefWait;
     }
     if (current === undefined) {
       const message = "the outbound transport has given no settings";

@@ -19,7 +19,7 @@ function withKey(key: string): Reply {
   return { headers: { "x-key": key }, headerHosts: ["*"], refreshAfter: { seconds: 60n } };
 }
 
-async function arrange(reply?: Reply) {
+async function arrange(reply?: Reply, refreshWaitMs = 60_000) {
   const state = { reply, asked: 0, now: 0 };
   const server = await startPluginServer((router) => {
     addHandshake(router, { outboundTransport: {} });
@@ -38,7 +38,11 @@ async function arrange(reply?: Reply) {
       response.end();
     }
   });
-  const opened = openOutbound({ transport: createPluginTransport(plugin), now: () => state.now });
+  const opened = openOutbound({
+    transport: createPluginTransport(plugin),
+    now: () => state.now,
+    refreshWaitMs,
+  });
   return { state, site, ...opened, keySent: () => opened.get(site.url) };
 }
 
@@ -76,5 +80,18 @@ it("keeps the last settings through an outage, and takes new ones after it", asy
   expect([await keySent(), await keySent()]).toEqual(["first", "first"]);
   expect(logs).toEqual([expect.stringContaining("no vault")]);
   Object.assign(state, { now: 61_000, reply: withKey("second") });
+  await eventually(keySent).toBe("second");
+});
+
+it("goes on with the last settings while the plugin is slow to give new ones", async () => {
+  const { state, keySent } = await arrange(withKey("first"), 0);
+  await keySent();
+  let answer = (_: Reply) => {};
+  const reply = new Promise<Reply>((resolve) => {
+    answer = resolve;
+  });
+  Object.assign(state, { now: 60_000, reply });
+  expect(await keySent()).toBe("first");
+  answer(withKey("second"));
   await eventually(keySent).toBe("second");
 });
