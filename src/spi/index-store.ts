@@ -79,3 +79,15 @@ export interface SingleIndexStore extends IndexStore {
    */
   scan(cursor: string | undefined, signal: AbortSignal): Promise<ScanPage>;
 }
+
+/** The conditions that `filter` sets and `store` cannot apply. */
+export function findUndeclaredFilters(
+  store: Pick<IndexStore, "capabilities">,
+  filter: EntryFilter,
+): FilterName[] {
+  return FILTER_NAMES.filter((name) => {
+    const condition = filter[name];
+    const isSet = typeof condition === "object" ? condition.length > 0 : condition !== undefined;
+    return isSet && !store.capabilities.filters.includes(name);
+  });
+}

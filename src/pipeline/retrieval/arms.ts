@@ -4,7 +4,7 @@ import type { DayRange } from "../../ledger/records.js";
 import type { EmbeddingModel } from "../../spi/embedder.js";
 import type { GraphStore } from "../../spi/graph-store.js";
 import type { EntryFilter, ScoredId } from "../../spi/index-entry.js";
-import { FILTER_NAMES, type FilterName, type IndexStore } from "../../spi/index-store.js";
+import { findUndeclaredFilters, type IndexStore } from "../../spi/index-store.js";
 import type { KeywordStore } from "../../spi/keyword-store.js";
 import type { VectorStore } from "../../spi/vector-store.js";
 import { startOfDay } from "../../text/calendar.js";
@@ -40,15 +40,6 @@ export interface ArmSearch {
 
 function idsOf(found: readonly ScoredId[]): string[] {
   return found.map(({ id }) => id);
-}
-
-/** The conditions that `filter` sets and `store` cannot apply. */
-export function findUndeclaredFilters(store: IndexStore, filter: EntryFilter): FilterName[] {
-  return FILTER_NAMES.filter((name) => {
-    const condition = filter[name];
-    const isSet = typeof condition === "object" ? condition.length > 0 : condition !== undefined;
-    return isSet && !store.capabilities.filters.includes(name);
-  });
 }
 
 /** The ledger applies every filter anyway, but a store that cannot may propose too few that pass. */

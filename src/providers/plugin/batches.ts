@@ -1,4 +1,4 @@
-import { type DescMessage, type MessageShape, toBinary } from "@bufbuild/protobuf";
+import { create, type DescMessage, type MessageInitShape, toBinary } from "@bufbuild/protobuf";
 import type { Limits } from "../../../gen/astrocyte/plugin/v1/provider_plugin_pb.js";
 import { RejectedError } from "../../spi/index-store.js";
 
@@ -24,9 +24,9 @@ export function textSize(text: string): number {
 
 export function messageSize<Schema extends DescMessage>(
   schema: Schema,
-  message: MessageShape<Schema>,
+  message: MessageInitShape<Schema>,
 ): number {
-  return toBinary(schema, message).length;
+  return toBinary(schema, create(schema, message)).length;
 }
 
 /**

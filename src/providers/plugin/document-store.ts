@@ -11,7 +11,7 @@ import type { KeywordEntry, KeywordStore } from "../../spi/keyword-store.js";
 import { messageSize, textSize } from "./batches.js";
 import type { Plugin } from "./plugin.js";
 import { scanPage } from "./scan.js";
-import { createStoreLink, requestSize, toMatches } from "./store-link.js";
+import { createStoreLink, toMatches } from "./store-link.js";
 import { toWireAttributes } from "./wire.js";
 
 function toWireEntry({ id, revision, attributes, terms }: KeywordEntry): DocumentEntry {
@@ -41,7 +41,7 @@ export function createPluginDocumentStore(
         {
           items: entries.map(toWireEntry),
           sizeOf: (entry) => messageSize(DocumentEntrySchema, entry),
-          fixedBytes: requestSize(UpsertDocumentsRequestSchema, scope),
+          fixedBytes: messageSize(UpsertDocumentsRequestSchema, scope),
           send: (batch) => client.upsertDocuments({ ...scope, entries: batch }, { signal }),
         },
         signal,
@@ -53,7 +53,7 @@ export function createPluginDocumentStore(
         {
           items: ids,
           sizeOf: textSize,
-          fixedBytes: requestSize(RemoveDocumentsRequestSchema, scope),
+          fixedBytes: messageSize(RemoveDocumentsRequestSchema, scope),
           send: (batch) => client.removeDocuments({ ...scope, ids: batch }, { signal }),
         },
         signal,

@@ -13,7 +13,7 @@ import { checkReply } from "./failure.js";
 import { areDistinct, isId } from "./identifiers.js";
 import type { Plugin } from "./plugin.js";
 import { scanPage } from "./scan.js";
-import { createStoreLink, requestSize } from "./store-link.js";
+import { createStoreLink } from "./store-link.js";
 import { toWireAttributes } from "./wire.js";
 
 /** Far more than the host writes for one memory. Each one costs a step of the walk. */
@@ -75,7 +75,7 @@ export function createPluginGraphStore(plugin: Plugin, { namespace }: StoreConte
         {
           items: entries.map(toWireEntry),
           sizeOf: (entry) => messageSize(GraphEntrySchema, entry),
-          fixedBytes: requestSize(UpsertGraphRequestSchema, scope),
+          fixedBytes: messageSize(UpsertGraphRequestSchema, scope),
           send: (batch) => client.upsertGraph({ ...scope, entries: batch }, { signal }),
         },
         signal,
@@ -87,7 +87,7 @@ export function createPluginGraphStore(plugin: Plugin, { namespace }: StoreConte
         {
           items: ids,
           sizeOf: textSize,
-          fixedBytes: requestSize(RemoveGraphRequestSchema, scope),
+          fixedBytes: messageSize(RemoveGraphRequestSchema, scope),
           send: (batch) => client.removeGraph({ ...scope, ids: batch }, { signal }),
         },
         signal,

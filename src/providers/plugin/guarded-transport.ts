@@ -1,3 +1,4 @@
+import { setMaxListeners } from "node:events";
 import { Code, type Transport } from "@connectrpc/connect";
 import { ExponentialBackoff, halfJitterGenerator, handleWhen, retry } from "cockatiel";
 import { TimeLimitError, withTimeLimit } from "../../errors/time-limit.js";
@@ -28,6 +29,8 @@ export async function awaitAgreement(
   limitMs: number,
   signal: AbortSignal,
 ): Promise<Agreement> {
+  // One write may make a call for each of its items at once, all under its own signal.
+  setMaxListeners(0, signal);
   try {
     return await withTimeLimit(limitMs, signal, () => channel.open());
   } catch (error) {

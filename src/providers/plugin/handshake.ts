@@ -1,8 +1,15 @@
-import type { DescribeResponse } from "../../../gen/astrocyte/plugin/v1/provider_plugin_pb.js";
+import { toBinary } from "@bufbuild/protobuf";
+import {
+  type DescribeResponse,
+  DescribeResponseSchema,
+} from "../../../gen/astrocyte/plugin/v1/provider_plugin_pb.js";
 import type { PluginKind } from "./plugin.js";
 
 /** The version of proto/astrocyte/plugin/v1. */
 export const PROTOCOL_VERSION = 1;
+
+/** It is kept and shown to operators. A real one has a few hundred bytes. */
+const MAX_DESCRIPTION_BYTES = 64 * 1024;
 
 /** What a host of the `current` version speaks, latest first: that and the one before. */
 export function spokenVersions(current: number): number[] {
@@ -16,15 +23,19 @@ export function kindName(kind: PluginKind): string {
 
 /** Why a host that speaks `versions` cannot work with a plugin, as the end of a sentence. */
 export function findHandshakeProblem(
-  { protocolVersion, limits }: DescribeResponse,
+  description: DescribeResponse,
   versions: readonly number[],
 ): string | undefined {
+  const { protocolVersion, limits } = description;
   if (!versions.includes(protocolVersion)) {
     const older = protocolVersion > Math.max(...versions) ? "server" : "plugin";
     return `speaks protocol version ${protocolVersion}, and this server ${versions.join(" and ")}. Upgrade the ${older}`;
   }
   if (limits !== undefined && Math.min(limits.maxBatchItems, limits.maxRequestBytes) < 0) {
     return "declares a negative limit";
+  }
+  if (toBinary(DescribeResponseSchema, description).length > MAX_DESCRIPTION_BYTES) {
+    return `describes itself in more than ${MAX_DESCRIPTION_BYTES} bytes`;
   }
   return undefined;
 }

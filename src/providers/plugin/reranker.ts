@@ -1,4 +1,3 @@
-import { create } from "@bufbuild/protobuf";
 import {
   RerankerService,
   RerankRequestSchema,
@@ -14,7 +13,7 @@ export function createPluginReranker(plugin: Plugin): Reranker {
   return {
     async rerank(query, allTexts, signal) {
       const { limits } = await plugin.describe(signal, "reranker");
-      const fixedBytes = messageSize(RerankRequestSchema, create(RerankRequestSchema, { query }));
+      const fixedBytes = messageSize(RerankRequestSchema, { query });
       const allScores: number[] = [];
       for (const texts of splitIntoBatches(allTexts, { limits, sizeOf: textSize, fixedBytes })) {
         const { scores } = await client.rerank({ query, texts }, { signal });

@@ -1,9 +1,8 @@
-import { create, type DescMessage, type MessageInitShape } from "@bufbuild/protobuf";
 import { Code } from "@connectrpc/connect";
 import type { Filter } from "../../../gen/astrocyte/plugin/v1/index_pb.js";
 import type { EntryFilter, ScoredId } from "../../spi/index-entry.js";
-import { FILTER_NAMES, type FilterName, type IndexCapabilities } from "../../spi/index-store.js";
-import { messageSize, splitIntoBatches } from "./batches.js";
+import { findUndeclaredFilters, type IndexCapabilities } from "../../spi/index-store.js";
+import { splitIntoBatches } from "./batches.js";
 import { checkReply, PluginRefusal } from "./failure.js";
 import { areDistinct, isId, isToken } from "./identifiers.js";
 import type { Plugin } from "./plugin.js";
@@ -29,27 +28,15 @@ export interface StoreLink {
   toFilter(filter: EntryFilter, signal: AbortSignal): Promise<Filter>;
 }
 
-export function requestSize<Schema extends DescMessage>(
-  schema: Schema,
-  request: MessageInitShape<Schema>,
-): number {
-  return messageSize(schema, create(schema, request));
-}
-
-function isSet(condition: EntryFilter[FilterName]): boolean {
-  return typeof condition === "object" ? condition.length > 0 : condition !== undefined;
-}
-
 export function createStoreLink(plugin: Plugin, kind: StoreKind): StoreLink {
-  const declared = (): FilterName[] =>
-    fromWireFilterKinds(plugin.description?.[kind]?.filters ?? []);
-  return {
-    capabilities: {
-      persistent: true,
-      get filters() {
-        return declared();
-      },
+  const capabilities: IndexCapabilities = {
+    persistent: true,
+    get filters() {
+      return fromWireFilterKinds(plugin.description?.[kind]?.filters ?? []);
     },
+  };
+  return {
+    capabilities,
     async prepare(signal, ask) {
       await plugin.describe(signal, kind);
       const { identity } = await ask();
@@ -63,11 +50,11 @@ export function createStoreLink(plugin: Plugin, kind: StoreKind): StoreLink {
       }
     },
     async toFilter(filter, signal) {
-      const promised = declared();
+      const promised = capabilities.filters;
       await plugin.describe(signal, kind);
-      const lacking = FILTER_NAMES.filter((name) => !declared().includes(name));
+      const lacking = findUndeclaredFilters({ capabilities }, filter);
       // The caller judged by the handshake before this one, and would not say `degraded`.
-      const withdrawn = lacking.find((name) => promised.includes(name) && isSet(filter[name]));
+      const withdrawn = lacking.find((name) => promised.includes(name));
       if (withdrawn !== undefined) {
         const problem = `no longer filters by ${withdrawn}`;
         throw new PluginRefusal(plugin.label, problem, Code.FailedPrecondition);

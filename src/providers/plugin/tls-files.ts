@@ -1,7 +1,7 @@
-import { X509Certificate } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { createSecureContext, type SecureContext } from "node:tls";
 import { describeError } from "../../errors/describe-error.js";
+import { parsePemCertificates } from "../../text/certificates.js";
 import { decodeText } from "../../text/decode.js";
 import type { PluginTlsOptions } from "./options.js";
 
@@ -23,8 +23,7 @@ export function loadSecureContext(tls: PluginTlsOptions): SecureContext {
   const cert = read("cert_file");
   const key = read("key_file");
   if (ca !== undefined) {
-    // OpenSSL would pass over a file that holds none, in silence.
-    blaming("tls.ca_file holds no PEM certificate", () => new X509Certificate(ca));
+    parsePemCertificates(ca, (problem) => new Error(`tls.ca_file ${problem}`));
   }
   return blaming("tls.cert_file and tls.key_file are not a PEM certificate and its key", () =>
     createSecureContext({ ca, cert, key }),

@@ -11,7 +11,7 @@ import type { VectorEntry, VectorStore } from "../../spi/vector-store.js";
 import { messageSize, textSize } from "./batches.js";
 import type { Plugin } from "./plugin.js";
 import { scanPage } from "./scan.js";
-import { createStoreLink, requestSize, toMatches } from "./store-link.js";
+import { createStoreLink, toMatches } from "./store-link.js";
 import { toWireAttributes, toWireVector } from "./wire.js";
 
 /** A cosine, with room for the error of quantized vectors. */
@@ -43,7 +43,7 @@ export function createPluginVectorStore(plugin: Plugin, { namespace }: StoreCont
         {
           items: entries.map(toWireEntry),
           sizeOf: (entry) => messageSize(VectorEntrySchema, entry),
-          fixedBytes: requestSize(UpsertVectorsRequestSchema, scope),
+          fixedBytes: messageSize(UpsertVectorsRequestSchema, scope),
           send: (batch) => client.upsertVectors({ ...scope, entries: batch }, { signal }),
         },
         signal,
@@ -55,7 +55,7 @@ export function createPluginVectorStore(plugin: Plugin, { namespace }: StoreCont
         {
           items: ids,
           sizeOf: textSize,
-          fixedBytes: requestSize(RemoveVectorsRequestSchema, scope),
+          fixedBytes: messageSize(RemoveVectorsRequestSchema, scope),
           send: (batch) => client.removeVectors({ ...scope, ids: batch }, { signal }),
         },
         signal,
