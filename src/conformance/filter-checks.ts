@@ -27,7 +27,7 @@ async function assertFiltered<Store>(
   await trial.put(bank, entries);
   for (const filter of filters) {
     const expected = entries.filter((entry) => matchesFilter(entry.attributes, filter));
-    const rule = `The filter ${show(filter)} must select what matchesFilter does`;
+    const rule = `The filter ${show(filter)} must select exactly the entries that pass it`;
     assertMembers(await trial.find(bank, filter), idsOf(expected), rule);
   }
 }
