@@ -278,7 +278,8 @@ export const DriftSchema: GenMessage<Drift> = /*@__PURE__*/
 /**
  * Looks after the service. docs/access-control.md says what permission each call needs.
  *
- * The indexes are `semantic`, `keyword` and `graph`. Each is a copy of what the ledger holds.
+ * The indexes are `semantic`, `keyword` and `graph` or, in the engine tier, `engine`. Each is a copy
+ * of what the ledger holds.
  * Errors carry an `ErrorDetail`.
  *
  * @generated from service astrocyte.v1.AdminService

@@ -309,7 +309,7 @@ export type Hit = Message<"astrocyte.v1.Hit"> & {
   dates: DateMention[];
 
   /**
-   * True when `text` is only a passage. GetMemory has the rest.
+   * True when `text` is only a passage, or an engine's own wording. GetMemory has the whole.
    *
    * @generated from field: bool partial = 17;
    */
@@ -344,7 +344,7 @@ export const HitSchema: GenMessage<Hit> = /*@__PURE__*/
  */
 export type Explanation = Message<"astrocyte.v1.Explanation"> & {
   /**
-   * The arms that proposed it: `semantic`, `keyword`, `temporal`, `graph` or `neighbour`.
+   * The arms that proposed it: `semantic`, `keyword`, `temporal`, `graph`, `neighbour` or `engine`.
    *
    * @generated from field: repeated string arms = 1;
    */

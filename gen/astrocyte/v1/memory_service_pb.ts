@@ -257,8 +257,8 @@ export type RetainResponse = Message<"astrocyte.v1.RetainResponse"> & {
   deduplicated: boolean;
 
   /**
-   * The indexes that do not have the memory yet: `semantic`, `keyword` or `graph`. It is safely
-   * stored, and they catch up by themselves.
+   * The indexes that do not have the memory yet: `semantic`, `keyword`, `graph` or `engine`. It is
+   * safely stored, and they catch up by themselves.
    *
    * @generated from field: repeated string degraded = 4;
    */
@@ -619,6 +619,7 @@ export type RecallResponse = Message<"astrocyte.v1.RecallResponse"> & {
   /**
    * The arms that failed, ran late or are still catching up: `semantic`, `keyword`, `temporal` or
    * `graph`. The hits come from the others. With `explain`, the trace says why.
+   * In the engine tier the one arm is `engine`.
    *
    * @generated from field: repeated string degraded = 6;
    */
@@ -899,7 +900,7 @@ export type ReflectResponse = Message<"astrocyte.v1.ReflectResponse"> & {
   truncated: boolean;
 
   /**
-   * As in Recall, with `llm` when the model failed.
+   * As in Recall, with `llm` when the model failed, and `dispositions` when an engine ignored them.
    *
    * @generated from field: repeated string degraded = 7;
    */
