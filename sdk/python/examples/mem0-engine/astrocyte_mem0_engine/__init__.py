@@ -1,0 +1,1 @@
+"""An Astrocyte memory engine over Mem0."""
