@@ -9,11 +9,11 @@ managed:
     - file_option: go_package_prefix
       value: astrocyte.example/sdk/gen
 plugins:
-  - local: [sdk/go/tools/go.sh, -C, sdk/go/tools, tool, protoc-gen-go]
+  - local: .cache/go-tools/protoc-gen-go
     out: sdk/go/gen
     opt: paths=source_relative
     strategy: all
-  - local: [sdk/go/tools/go.sh, -C, sdk/go/tools, tool, protoc-gen-go-grpc]
+  - local: .cache/go-tools/protoc-gen-go-grpc
     out: sdk/go/gen
     opt: paths=source_relative
     strategy: all
