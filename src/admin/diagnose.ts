@@ -1,3 +1,4 @@
+import { setMaxListeners } from "node:events";
 import { create } from "@bufbuild/protobuf";
 import {
   type DependencyCheck,
@@ -61,6 +62,8 @@ export async function diagnose(
   { skipDrift }: DiagnoseRequest,
   { signal }: Call,
 ): Promise<DiagnoseResponse> {
+  // All the checks listen at once.
+  setMaxListeners(0, signal);
   const checks = await Promise.all([
     checkLedger(ledger, signal),
     ...(models === undefined ? [] : [checkEmbedder(models, signal)]),

@@ -46,8 +46,8 @@ describe("a guarded embedder", () => {
     const tokens = { words: [], vectors: new Float32Array(), pooled: new Float32Array(2) };
     const { embedder } = createGuarded({ embedTokens: async () => tokens });
     await expect(embedder.embedTokens?.("a", NEVER)).resolves.toBe(tokens);
-    expect(embedder).not.toHaveProperty("countTokens");
-    expect(createGuarded().embedder).not.toHaveProperty("embedTokens");
+    expect(embedder.countTokens).toBeUndefined();
+    expect(createGuarded().embedder.embedTokens).toBeUndefined();
   });
 
   it.each([

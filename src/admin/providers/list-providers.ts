@@ -1,3 +1,4 @@
+import { setMaxListeners } from "node:events";
 import { create } from "@bufbuild/protobuf";
 import {
   type ListProvidersResponse,
@@ -34,6 +35,8 @@ export async function listProviders(
   inUse: readonly ProviderInUse[],
   signal: AbortSignal,
 ): Promise<ListProvidersResponse> {
+  // All the checks listen at once.
+  setMaxListeners(0, signal);
   async function inspect(provider: ProviderInUse): Promise<Provider> {
     const health = await findHealth(provider, signal);
     return create(ProviderSchema, { ...provider.facts(), ...health });
