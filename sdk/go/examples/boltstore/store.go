@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"time"
 
 	bolt "go.etcd.io/bbolt"
@@ -25,7 +26,14 @@ type store struct {
 	database *bolt.DB
 }
 
-func openStore(path string) (*store, error) {
+func openStore(path string) (_ *store, err error) {
+	// On a file that was cut short, bbolt panics or reads past the end of its mapping.
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("%s is damaged (%v): delete it, and the server will fill a new one", path, cause)
+		}
+	}()
 	if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
 		return nil, err
 	}

@@ -75,6 +75,17 @@ func TestAFileInUseIsRefused(t *testing.T) {
 	}
 }
 
+func TestAFileThatWasCutShortIsRefused(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "vectors.db")
+	vectors, _ := openPrepared(t, path)
+	if err := errors.Join(vectors.database.Close(), os.Truncate(path, int64(4*os.Getpagesize()))); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := openStore(path); !strings.Contains(fmt.Sprint(err), "damaged") {
+		t.Fatalf("got %v", err)
+	}
+}
+
 func TestAWriteThatIsRefusedStoresNothing(t *testing.T) {
 	vectors, _ := openPrepared(t, filepath.Join(t.TempDir(), "vectors.db"))
 	good := entry("good", 1, 0)
