@@ -10,8 +10,8 @@ import { toPlacedItem } from "../src/cli/eval/score-bank.js";
 import { parseConfig } from "../src/config/schema.js";
 import { findBank } from "../src/ledger/banks.js";
 import { prepareModel } from "../src/pipeline/embedding/ready-model.js";
-import { SIGNAL_NAMES } from "../src/pipeline/ranking/weights.js";
-import { budgetFor } from "../src/pipeline/retrieval/effort.js";
+import { SIGNAL_NAMES, WEIGHTINGS } from "../src/pipeline/ranking/weights.js";
+import { budgetFor, EFFORT_NAMES, type Effort } from "../src/pipeline/retrieval/effort.js";
 import { parseQuery } from "../src/pipeline/retrieval/query-plan.js";
 import { createRecallTrace } from "../src/pipeline/retrieval/recall-trace.js";
 import { searchBank } from "../src/pipeline/retrieval/search-bank.js";
@@ -21,7 +21,7 @@ import { decodeText } from "../src/text/decode.js";
 
 export const HITS = 10;
 
-/** One question, with the signals of every memory that the default effort would rank for it. */
+/** One question, with the signals of every memory that would be ranked for it. */
 export interface Example {
   readonly set: string;
   readonly bank: string;
@@ -34,7 +34,8 @@ function readFile(name: string): Bank[] {
 }
 
 /** Retains the banks that `dataDir` does not hold yet, and asks all their questions. */
-export async function collectExamples(
+async function collectExamples(
+  effort: Effort,
   files: readonly string[],
   dataDir: string,
 ): Promise<Example[]> {
@@ -61,7 +62,7 @@ export async function collectExamples(
         query: parseQuery(query, Date.now(), ""),
         embedding: Promise.resolve({ ...(await model.embedQuery(query, signal)), model }),
         filter: {},
-        budget: budgetFor("balanced", HITS),
+        budget: budgetFor(effort, HITS),
         minRelevance: config.recall_min_relevance,
         trace: createRecallTrace(signal, config.recall_arm_timeout_seconds * 1000),
       });
@@ -74,4 +75,19 @@ export async function collectExamples(
   }
   await memory.close();
   return examples;
+}
+
+/** The examples that the command line names, and the weights that its effort ranks them by today. */
+export async function examplesFromArguments(): Promise<{ examples: Example[]; weights: number[] }> {
+  const [name, dataDir, ...files] = process.argv.slice(2);
+  const effort = EFFORT_NAMES.find((each) => each === name);
+  if (effort === undefined || dataDir === undefined || files.length === 0) {
+    console.error(`The arguments are ${EFFORT_NAMES.join("|")} DATA_DIR FILE...`);
+    process.exit(2);
+  }
+  const { weights } = WEIGHTINGS[budgetFor(effort, HITS).matchesTokens ? "withTokens" : "plain"];
+  return {
+    examples: await collectExamples(effort, files, dataDir),
+    weights: SIGNAL_NAMES.map((signal) => weights.get(signal) ?? 0),
+  };
 }

@@ -13,12 +13,19 @@ async function copyEmbeddings(
 ): Promise<void> {
   const copies = db
     .selectFrom("embeddings")
-    .select((eb) => ["bank_id", eb.val(versionId).as("version_id"), "model", "spans", "vectors"])
+    .select((eb) => [
+      "bank_id",
+      eb.val(versionId).as("version_id"),
+      "model",
+      "spans",
+      "vectors",
+      "signs",
+    ])
     .where("bank_id", "=", from.bankId)
     .where("version_id", "=", from.id);
   await db
     .insertInto("embeddings")
-    .columns(["bank_id", "version_id", "model", "spans", "vectors"])
+    .columns(["bank_id", "version_id", "model", "spans", "vectors", "signs"])
     .expression(copies)
     .execute();
 }

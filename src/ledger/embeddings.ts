@@ -1,5 +1,6 @@
 import type { Session } from "./ledger.js";
 import type { Embedding } from "./records.js";
+import { packSigns } from "./signs.js";
 
 /** Stores a version's embedding. The version must exist, and its bank must be locked. */
 export async function insertEmbedding(
@@ -19,6 +20,7 @@ export async function insertEmbedding(
       model: embedding.model,
       spans: JSON.stringify(embedding.spans.map(({ start, end }) => ({ start, end }))),
       vectors: Buffer.concat(bytes),
+      signs: embedding.signs === undefined ? null : packSigns(embedding.signs),
     })
     .onConflict((conflict) => conflict.doNothing())
     .execute();

@@ -9,6 +9,8 @@ export interface Scope {
   readonly bankId: string;
   /** The model whose embeddings to load, if any. */
   readonly model?: string | undefined;
+  /** Whether to load their token signs too. */
+  readonly withSigns?: boolean;
 }
 
 /** A place in a conversation: its session id and turn. */
@@ -40,6 +42,7 @@ async function select(
     )
     .selectAll("memories")
     .select(["recall_count", "feedback", "model", "spans", "vectors"])
+    .$if(scope.withSigns === true, (selection) => selection.select("signs"))
     .where("memories.bank_id", "=", scope.bankId)
     .where((eb) => eb.and(selection.conditions));
   if (selection.limit !== undefined) {

@@ -2,6 +2,7 @@ import type { JsonObject } from "@bufbuild/protobuf";
 import type { EntityLink } from "../spi/graph-store.js";
 import type { EntryAttributes } from "../spi/index-entry.js";
 import type { MemoryRow } from "./schema.js";
+import { unpackSigns } from "./signs.js";
 
 /** A stretch of a text, in UTF-16 code units. `end` is excluded. */
 export interface Span {
@@ -69,6 +70,8 @@ export interface Embedding {
   readonly model: string;
   readonly spans: readonly Span[];
   readonly vectors: readonly Float32Array[];
+  /** The signs of each chunk's tokens, if the embedder gave them and they were asked for. */
+  readonly signs?: readonly Uint8Array[] | undefined;
 }
 
 export interface EmbeddedRecord extends MemoryRecord {
@@ -117,6 +120,7 @@ export interface JoinedRow extends MemoryRow {
   model: string | null;
   spans: string | null;
   vectors: Uint8Array | null;
+  signs?: Uint8Array | null;
 }
 
 export function fromRow(row: JoinedRow): EmbeddedRecord {
@@ -156,7 +160,7 @@ export function fromRow(row: JoinedRow): EmbeddedRecord {
   };
 }
 
-function embeddingOf({ model, spans, vectors }: JoinedRow): Embedding | undefined {
+function embeddingOf({ model, spans, vectors, signs }: JoinedRow): Embedding | undefined {
   if (model === null || spans === null || vectors === null) {
     return undefined;
   }
@@ -171,5 +175,6 @@ function embeddingOf({ model, spans, vectors }: JoinedRow): Embedding | undefine
     vectors: parsedSpans.map((_, index) =>
       floats.subarray(index * dimensions, (index + 1) * dimensions),
     ),
+    signs: signs ? unpackSigns(signs) : undefined,
   };
 }

@@ -81,6 +81,8 @@ export interface EmbeddingRow {
   spans: string;
   /** One unit vector for each chunk, as little-endian 32-bit floats. */
   vectors: Uint8Array;
+  /** For each chunk, a little-endian 32-bit length and that many bytes of its tokens' signs. */
+  signs: Uint8Array | null;
 }
 
 export interface TermRow {

@@ -10,7 +10,7 @@ import {
 } from "../../gen/astrocyte/v1/memory_pb.js";
 import type { MemoryRecord, Span } from "../ledger/records.js";
 import type { RankedMemory } from "../pipeline/ranking/rank.js";
-import { SIGNAL_NAMES, WEIGHTS } from "../pipeline/ranking/weights.js";
+import { SIGNAL_NAMES } from "../pipeline/ranking/weights.js";
 import { formatDay } from "../text/calendar.js";
 
 const MAX_INT32 = 2 ** 31 - 1;
@@ -60,7 +60,7 @@ function explanationOf(memory: RankedMemory): MessageInitShape<typeof Explanatio
     signals: SIGNAL_NAMES.filter((name) => memory.signals[name] !== 0).map((name) => ({
       name,
       value: memory.signals[name],
-      weight: WEIGHTS[name],
+      weight: memory.weighting.weights.get(name),
     })),
   };
 }

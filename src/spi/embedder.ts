@@ -17,6 +17,16 @@ export interface TokenVectors {
   readonly pooled: Float32Array;
 }
 
+/** A text's embedding, with one bit for each number of each token's vector. */
+export interface SketchedText {
+  /** As `embed` would give it. */
+  readonly vector: Float32Array;
+  /** As in `TokenVectors`. */
+  readonly words: readonly string[];
+  /** A row of whole bytes for each token. A set bit, lowest first, is a number above 0. */
+  readonly signs: Uint8Array;
+}
+
 /** Someone is waiting on a `query`, so it must not queue behind `document` work. */
 export type EmbeddingPurpose = "query" | "document";
 
@@ -46,6 +56,9 @@ export interface Embedder {
 
   /** Embeds a query token by token, so that the host can give rare words more weight. */
   embedTokens?(query: string, signal: AbortSignal): Promise<TokenVectors>;
+
+  /** Embeds documents in place of `embed`, keeping enough of their tokens for late interaction. */
+  embedSketched?(texts: readonly string[], signal: AbortSignal): Promise<SketchedText[]>;
 
   /** Releases the model. Pending calls reject. */
   close(): Promise<void>;

@@ -14,7 +14,7 @@ beforeAll(async () => {
       return {
         ...providers,
         keywords: upserts.wrap(providers.keywords, "upsert"),
-        embedder: embedding.wrap(providers.embedder, "embed"),
+        embedder: embedding.wrap(providers.embedder, "embed", "embedSketched"),
       };
     },
   });

@@ -134,7 +134,7 @@ describe("with a faulty provider", () => {
           searches.wrap(writes.wrap(providers.vectors, "upsert"), "search"),
           "remove",
         ),
-        embedder: embedding.wrap(providers.embedder, "embed", "embedTokens"),
+        embedder: embedding.wrap(providers.embedder, "embed", "embedSketched", "embedTokens"),
       }),
     });
   });

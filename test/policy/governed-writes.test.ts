@@ -22,7 +22,13 @@ beforeAll(async () => {
     now: () => Date.parse("2025-03-04T12:00:00Z"),
     adaptProviders: (providers) => ({
       ...providers,
-      embedder: tap.wrap(providers.embedder, "embed", "embedTokens", "countTokens"),
+      embedder: tap.wrap(
+        providers.embedder,
+        "embed",
+        "embedSketched",
+        "embedTokens",
+        "countTokens",
+      ),
     }),
   });
 });

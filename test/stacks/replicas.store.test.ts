@@ -31,7 +31,7 @@ for (const [title, stack, config] of STACKS) {
       dataDir = makeFolder();
       const adaptProviders = (providers: Providers) => ({
         ...providers,
-        embedder: embedding.wrap(providers.embedder, "embed"),
+        embedder: embedding.wrap(providers.embedder, "embed", "embedSketched"),
       });
       replicas = await Promise.all(
         [1, 2].map(() => startTestService({ dataDir, config, adaptProviders })),

@@ -3,6 +3,7 @@ import type { Embedder, EmbeddingModel, EmbeddingPurpose } from "../../spi/embed
 import { estimateTokens } from "../../text/token-estimate.js";
 import { chunkText } from "../chunking/chunk-text.js";
 import { CATEGORY_ANCHORS, classify } from "./categories.js";
+import { keepContentSigns } from "./token-signs.js";
 import { toUnitVector, weightedDirection } from "./vectors.js";
 
 /** Sentence models are trained on texts of this size, and it makes a passage worth reading. */
@@ -39,16 +40,36 @@ function meanOf(vectors: readonly Float32Array[]): Float32Array {
 export async function prepareModel(embedder: Embedder, signal: AbortSignal): Promise<ReadyModel> {
   const model = await embedder.prepare(signal);
 
+  function checkVectors(vectors: Float32Array[], texts: readonly string[]): Float32Array[] {
+    if (vectors.length !== texts.length) {
+      throw new Error(`The embedder returned ${vectors.length} vectors for ${texts.length} texts`);
+    }
+    return vectors.map((vector) => toUnitVector(vector, model.dimensions));
+  }
+
   async function embed(
     texts: readonly string[],
     purpose: EmbeddingPurpose,
     callSignal: AbortSignal,
   ): Promise<Float32Array[]> {
-    const vectors = await embedder.embed(texts, purpose, callSignal);
-    if (vectors.length !== texts.length) {
-      throw new Error(`The embedder returned ${vectors.length} vectors for ${texts.length} texts`);
+    return checkVectors(await embedder.embed(texts, purpose, callSignal), texts);
+  }
+
+  async function embedChunks(
+    texts: readonly string[],
+    callSignal: AbortSignal,
+  ): Promise<{ vectors: Float32Array[]; signs?: Uint8Array[] }> {
+    if (embedder.embedSketched === undefined) {
+      return { vectors: await embed(texts, "document", callSignal) };
     }
-    return vectors.map((vector) => toUnitVector(vector, model.dimensions));
+    const sketches = await embedder.embedSketched(texts, callSignal);
+    return {
+      vectors: checkVectors(
+        sketches.map(({ vector }) => vector),
+        texts,
+      ),
+      signs: sketches.map((sketch) => keepContentSigns(sketch, model.dimensions)),
+    };
   }
 
   const anchors = await embed(Object.values(CATEGORY_ANCHORS).flat(), "query", signal);
@@ -73,11 +94,12 @@ export async function prepareModel(embedder: Embedder, signal: AbortSignal): Pro
       }),
     );
     const chunkTexts = documents.flatMap((document) => document.texts);
-    const allVectors = await embed(chunkTexts, "document", callSignal);
+    const chunks = await embedChunks(chunkTexts, callSignal);
     return documents.map(({ spans }) => {
-      const vectors = allVectors.splice(0, spans.length);
+      const vectors = chunks.vectors.splice(0, spans.length);
+      const signs = chunks.signs?.splice(0, spans.length);
       const category = classify(meanOf(vectors), categoryMeans);
-      return { embedding: { model: model.id, spans, vectors }, category };
+      return { embedding: { model: model.id, spans, vectors, signs }, category };
     });
   };
 

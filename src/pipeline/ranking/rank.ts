@@ -1,26 +1,34 @@
 import type { EmbeddedRecord } from "../../ledger/records.js";
 import type { QueryPlan } from "../retrieval/query-plan.js";
+import type { QueryToken } from "../retrieval/query-tokens.js";
 import type { Arm } from "../retrieval/recall-trace.js";
+import { findFollowing } from "./among-turns.js";
+import type { Candidate } from "./evidence.js";
 import { keepRelevant, relevanceOf } from "./relevance.js";
-import { type Candidate, createSignalReader } from "./signals.js";
-import { SIGNAL_NAMES, type Signals, WEIGHTS } from "./weights.js";
+import { createSignalReader } from "./signals.js";
+import { SIGNAL_NAMES, type Signals, WEIGHTINGS, type Weighting } from "./weights.js";
 
-/** The sum of signals that scores 0.5, and the step in it that multiplies the odds by e. */
-const SCORE_MIDPOINT = 6;
+/** The step in the sum of signals that multiplies a score's odds by e. */
 const SCORE_SCALE = 4;
 
 export interface RankedMemory {
   readonly record: EmbeddedRecord;
   readonly arms: readonly Arm[];
   readonly signals: Signals;
+  readonly weighting: Weighting;
   readonly relevance: number;
   readonly score: number;
 }
 
-/** One fixed curve, not fitted to the query's other candidates, so that scores can be compared. */
-function scoreOf(signals: Signals): number {
-  const sum = SIGNAL_NAMES.reduce((total, name) => total + WEIGHTS[name] * signals[name], 0);
-  return 1 / (1 + Math.exp((SCORE_MIDPOINT - sum) / SCORE_SCALE));
+export interface RankOptions {
+  readonly plan: QueryPlan;
+  /** Empty unless the candidates have been matched against them. */
+  readonly tokens: readonly QueryToken[];
+  readonly minRelevance: number;
+}
+
+function sumOf(signals: Signals, { weights }: Weighting): number {
+  return SIGNAL_NAMES.reduce((total, name) => total + (weights.get(name) ?? 0) * signals[name], 0);
 }
 
 /** The same memory, scored again with signals that came later. */
@@ -28,8 +36,11 @@ export function withSignals<Memory extends RankedMemory>(
   memory: Memory,
   later: Partial<Signals>,
 ): Memory {
+  const { weighting } = memory;
   const signals = { ...memory.signals, ...later };
-  return { ...memory, signals, score: scoreOf(signals) };
+  // One fixed curve, not fitted to the query's other candidates, so that scores can be compared.
+  const score = 1 / (1 + Math.exp((weighting.midpoint - sumOf(signals, weighting)) / SCORE_SCALE));
+  return { ...memory, signals, score };
 }
 
 /** Ties go to the newer. */
@@ -42,17 +53,23 @@ export function bestFirst(left: RankedMemory, right: RankedMemory): number {
 }
 
 /** Scores the candidates, and returns the relevant ones, best first. */
-export function rank(
-  candidates: readonly Candidate[],
-  plan: QueryPlan,
-  minRelevance: number,
-): RankedMemory[] {
-  const signalsOf = createSignalReader(candidates, plan);
-  const scored = candidates.map((candidate) => {
+export function rank(candidates: readonly Candidate[], options: RankOptions): RankedMemory[] {
+  const { plan, minRelevance } = options;
+  const hasTokens = candidates.some(({ tokenMatches }) => tokenMatches !== undefined);
+  const weighting = hasTokens ? WEIGHTINGS.withTokens : WEIGHTINGS.plain;
+  const signalsOf = createSignalReader(candidates, plan, hasTokens ? options.tokens : []);
+  const measured = candidates.map((candidate) => {
     const { record, arms } = candidate;
     const signals = signalsOf(candidate);
     const relevance = relevanceOf(candidate, signals, plan);
-    return { record, arms, signals, relevance, score: scoreOf(signals) };
+    return { record, arms, signals, weighting, relevance, score: 0 };
   });
+  const following = findFollowing(
+    measured.map(({ record }) => record),
+    measured.map(({ signals }) => sumOf(signals, weighting)),
+  );
+  const scored = measured.map((memory, index) =>
+    withSignals(memory, { follows_hit: following[index] ?? 0 }),
+  );
   return keepRelevant(scored, minRelevance, plan.bankSize).sort(bestFirst);
 }

@@ -1,6 +1,5 @@
 import type { QueryPlan } from "../retrieval/query-plan.js";
-import type { Evidence } from "./evidence.js";
-import { type Candidate, isQuestion } from "./signals.js";
+import { type Candidate, type Evidence, isQuestion } from "./evidence.js";
 import type { Signals } from "./weights.js";
 
 /** What each kind of evidence adds to a cosine. Holding all the query's words meets the default floor. */
@@ -21,7 +20,7 @@ function ownRelevance({ cosine, coverage }: Evidence): number {
 
 /** The best evidence that a memory bears on the query at all, from 0 to 1. Priors play no part. */
 export function relevanceOf(candidate: Candidate, signals: Signals, plan: QueryPlan): number {
-  const { previous } = candidate;
+  const previous = candidate.turns.get(-1);
   const asAnswer = previous && isQuestion(previous) ? ownRelevance(previous) : 0;
   const inContext =
     Math.max(ownRelevance(candidate), asAnswer) +

@@ -2,21 +2,19 @@ import type { Ledger } from "../../ledger/ledger.js";
 import { loadTurns, loadVersions, type Turn } from "../../ledger/read-memories.js";
 import type { EmbeddedRecord } from "../../ledger/records.js";
 import { type EntryFilter, matchesFilter } from "../../spi/index-entry.js";
-import { type Evidence, measure } from "../ranking/evidence.js";
-import type { Candidate } from "../ranking/signals.js";
-import type { QueryVector } from "./arms.js";
-import type { QueryPlan } from "./query-plan.js";
+import { type Candidate, type Evidence, measure, type Probe } from "../ranking/evidence.js";
 import type { Arm } from "./recall-trace.js";
 
-/** A turn is read with this many turns on each side of it. */
-const CONTEXT_TURNS = 2;
+/** A turn is read with this many turns on each side of it. Tokens find their match further off. */
+const CONTEXT_TURNS = { plain: 2, withTokens: 4 };
 
 export interface CandidateLoad {
   readonly bankId: string;
   readonly proposals: ReadonlyMap<string, Arm[]>;
-  readonly plan: QueryPlan;
+  readonly probe: Probe;
   readonly filter: EntryFilter;
-  readonly queryVector: QueryVector | undefined;
+  /** The model of the probe's vector. */
+  readonly model: string | undefined;
   readonly seeds: number;
 }
 
@@ -33,12 +31,13 @@ function missingTurns(
   found: readonly Evidence[],
   seeds: ReadonlySet<Evidence>,
   known: ReadonlyMap<string, Evidence>,
+  contextTurns: number,
 ): Turn[] {
   const missing = new Map<string, Turn>();
   for (const evidence of found.filter(({ record }) => record.sessionId !== "")) {
     const { record } = evidence;
     // A seed's neighbours become candidates, and need a context of their own.
-    const reach = CONTEXT_TURNS + (seeds.has(evidence) ? 1 : 0);
+    const reach = contextTurns + (seeds.has(evidence) ? 1 : 0);
     for (let offset = Math.max(-reach, 1 - record.turn); offset <= reach; offset++) {
       if (!known.has(placeOf(record, offset))) {
         missing.set(placeOf(record, offset), [record.sessionId, record.turn + offset]);
@@ -53,10 +52,11 @@ function missingTurns(
  * filter come back, so a stale or faulty index can cost a hit but never add a wrong one.
  */
 export async function loadCandidates(ledger: Ledger, load: CandidateLoad): Promise<Candidate[]> {
-  const { proposals, plan, filter, queryVector } = load;
-  const scope = { bankId: load.bankId, model: queryVector?.model.id };
-  const toEvidence = (record: EmbeddedRecord): Evidence =>
-    measure(record, plan, queryVector?.vector);
+  const { bankId, proposals, probe, filter, model } = load;
+  const withSigns = probe.tokens.length > 0;
+  const scope = { bankId, model, withSigns };
+  const contextTurns = withSigns ? CONTEXT_TURNS.withTokens : CONTEXT_TURNS.plain;
+  const toEvidence = (record: EmbeddedRecord): Evidence => measure(record, probe);
 
   const records = await ledger.read((session) =>
     loadVersions(session, scope, [...proposals.keys()]),
@@ -64,7 +64,7 @@ export async function loadCandidates(ledger: Ledger, load: CandidateLoad): Promi
   const found = records.filter((record) => matchesFilter(record, filter)).map(toEvidence);
   const turns = new Map(found.map((evidence) => [placeOf(evidence.record), evidence]));
   const seeds = chooseSeeds(found, load.seeds);
-  const wanted = missingTurns(found, seeds, turns);
+  const wanted = missingTurns(found, seeds, turns, contextTurns);
   if (wanted.length > 0) {
     const context = await ledger.read((session) => loadTurns(session, scope, wanted, filter.asOf));
     for (const record of context) {
@@ -73,6 +73,16 @@ export async function loadCandidates(ledger: Ledger, load: CandidateLoad): Promi
   }
   const near = ({ record }: Evidence, offset: number): Evidence | undefined =>
     record.sessionId === "" ? undefined : turns.get(placeOf(record, offset));
+  const turnsAround = (evidence: Evidence): Map<number, Evidence> => {
+    const around = new Map<number, Evidence>();
+    for (let offset = -contextTurns; offset <= contextTurns; offset++) {
+      const turn = offset === 0 ? evidence : near(evidence, offset);
+      if (turn !== undefined) {
+        around.set(offset, turn);
+      }
+    }
+    return around;
+  };
 
   const neighbours = [...seeds]
     .flatMap((seed) => [near(seed, -1), near(seed, 1)])
@@ -81,9 +91,6 @@ export async function loadCandidates(ledger: Ledger, load: CandidateLoad): Promi
   return [...new Set([...found, ...neighbours])].map((evidence) => ({
     ...evidence,
     arms: proposals.get(evidence.record.id) ?? ["neighbour"],
-    twoBefore: near(evidence, -2),
-    previous: near(evidence, -1),
-    next: near(evidence, 1),
-    twoAfter: near(evidence, 2),
+    turns: turnsAround(evidence),
   }));
 }

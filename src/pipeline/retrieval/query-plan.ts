@@ -5,8 +5,6 @@ import type { WeightedTerm } from "../../spi/keyword-store.js";
 import { dayOf } from "../../text/calendar.js";
 import { findDates } from "../dates/find-dates.js";
 import { findQueryPeriods } from "../dates/query-periods.js";
-import type { QueryEmbedding } from "../embedding/ready-model.js";
-import { weightedDirection } from "../embedding/vectors.js";
 import { possibleEntities } from "../entities/query-entities.js";
 import { analyze } from "../terms/analyze.js";
 import { FIRST_PERSON, STOP_WORDS } from "../terms/english.js";
@@ -145,15 +143,4 @@ export function planQuery(
     timeZone: query.timeZone,
     rarity,
   };
-}
-
-/**
- * The mean of the query's token vectors, each weighted by its word's rarity in the bank. It leans
- * towards what sets a memory apart, and needs no change to stored vectors.
- */
-export function weightQueryVector(embedding: QueryEmbedding, plan: QueryPlan): Float32Array {
-  const weights = embedding.words.map((word) =>
-    Math.max(0, ...analyze(word).map((term) => plan.rarity.get(term) ?? 0)),
-  );
-  return weightedDirection(embedding.tokenVectors, weights) ?? embedding.plain;
 }

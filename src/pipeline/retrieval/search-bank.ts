@@ -10,13 +10,8 @@ import { proposeCandidates, type Stores } from "./arms.js";
 import { loadCandidates } from "./candidates.js";
 import type { CandidateBudget } from "./effort.js";
 import type { BankResult } from "./multi-bank.js";
-import {
-  type ParsedQuery,
-  planQuery,
-  type QueryPlan,
-  termsToCount,
-  weightQueryVector,
-} from "./query-plan.js";
+import { type ParsedQuery, planQuery, type QueryPlan, termsToCount } from "./query-plan.js";
+import { chooseQueryTokens, weightQueryVector } from "./query-tokens.js";
 import type { Arm, RecallTrace } from "./recall-trace.js";
 import { type Reranking, rerank } from "./rerank.js";
 
@@ -91,10 +86,14 @@ export async function searchBank(
     trace,
   });
   const queryVector = await pendingVector;
-  const load = { bankId, proposals, plan, filter, queryVector, seeds: budget.seeds };
+  const embedding = await search.embedding;
+  const tokens = embedding && budget.matchesTokens ? chooseQueryTokens(embedding, plan) : [];
+  const probe = { plan, vector: queryVector?.vector, tokens };
+  const model = queryVector?.model.id;
+  const load = { bankId, proposals, probe, filter, model, seeds: budget.seeds };
   const candidates = await trace.time("load", bankId, () => loadCandidates(stores.ledger, load));
   const ranked = await trace.time("rank", bankId, () =>
-    rank(candidates, plan, search.minRelevance),
+    rank(candidates, { plan, tokens, minRelevance: search.minRelevance }),
   );
   const matches = ranked.map((memory) => ({ ...memory, plan, queryVector: queryVector?.vector }));
   return {

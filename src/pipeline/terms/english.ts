@@ -22,6 +22,8 @@ export const STOP_WORDS = wordSet(`
 
 export const FIRST_PERSON = wordSet("i me my mine myself i'm i've i'd i'll we our we're we've");
 
+export const SECOND_PERSON = wordSet("you your yours yourself you're you've you'd you'll");
+
 /** Each line is a word and its forms that no stemmer can reach. Forms with two meanings are left out. */
 const IRREGULAR_FORMS = `
   become became; begin began begun; break broke broken; bring brought; build built; buy bought;

@@ -7,6 +7,17 @@ import type { LoadTask, Reply, Task } from "./protocol.js";
 let encoder: Encoder | undefined;
 let lastReply = Promise.resolve();
 
+async function oneByOne<Result>(
+  texts: readonly string[],
+  encode: (text: string) => Promise<Result>,
+): Promise<Result[]> {
+  const results: Result[] = [];
+  for (const text of texts) {
+    results.push(await encode(text));
+  }
+  return results;
+}
+
 async function perform(task: LoadTask | Task): Promise<Reply> {
   if (task.kind === "load") {
     encoder = await loadEncoder(task);
@@ -21,11 +32,10 @@ async function perform(task: LoadTask | Task): Promise<Reply> {
   if (task.kind === "tokens") {
     return { kind: "tokens", ...(await encoder.embedTokens(task.text)) };
   }
-  const vectors: Float32Array[] = [];
-  for (const text of task.texts) {
-    vectors.push(await encoder.embed(text));
+  if (task.kind === "sketch") {
+    return { kind: "sketch", sketches: await oneByOne(task.texts, encoder.embedSketched) };
   }
-  return { kind: "embed", vectors };
+  return { kind: "embed", vectors: await oneByOne(task.texts, encoder.embed) };
 }
 
 async function answer(task: LoadTask | Task): Promise<void> {

@@ -1,5 +1,5 @@
 import { describeError } from "../../errors/describe-error.js";
-import type { TokenVectors } from "../../spi/embedder.js";
+import type { SketchedText, TokenVectors } from "../../spi/embedder.js";
 import { type HashedFile, hashFile } from "./model-files.js";
 import type { LoadTask } from "./protocol.js";
 import { openModel } from "./runtime.js";
@@ -10,6 +10,7 @@ export interface Encoder {
   count(text: string): number;
   embed(text: string): Promise<Float32Array>;
   embedTokens(text: string): Promise<TokenVectors>;
+  embedSketched(text: string): Promise<SketchedText>;
 }
 
 /** The mean of the rows, scaled to length one. */
@@ -22,6 +23,19 @@ function pool(rows: Float32Array, dimensions: number): Float32Array {
   }
   const length = Math.sqrt(sums.reduce((total, sum) => total + sum * sum, 0));
   return new Float32Array(sums.map((sum) => sum / length));
+}
+
+function signsOf(rows: Float32Array, dimensions: number): Uint8Array {
+  const rowBytes = Math.ceil(dimensions / 8);
+  const signs = new Uint8Array((rows.length / dimensions) * rowBytes);
+  for (let row = 0; row * dimensions < rows.length; row++) {
+    for (let column = 0; column < dimensions; column++) {
+      const at = row * rowBytes + (column >> 3);
+      const isPositive = (rows[row * dimensions + column] ?? 0) > 0;
+      signs[at] = (signs[at] ?? 0) | (Number(isPositive) << (column & 7));
+    }
+  }
+  return signs;
 }
 
 /** A process may start long after the model was identified, and must not load another one. */
@@ -65,5 +79,10 @@ export async function loadEncoder({ files, maxTokens }: LoadTask): Promise<Encod
     };
   }
 
-  return { count: tokenizer.count, embed, embedTokens };
+  async function embedSketched(text: string): Promise<SketchedText> {
+    const { words, vectors, pooled } = await embedTokens(text);
+    return { vector: pooled, words, signs: signsOf(vectors, dimensions) };
+  }
+
+  return { count: tokenizer.count, embed, embedTokens, embedSketched };
 }

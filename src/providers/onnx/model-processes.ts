@@ -1,4 +1,4 @@
-import type { Embedder, EmbeddingPurpose, TokenVectors } from "../../spi/embedder.js";
+import type { Embedder, EmbeddingPurpose, SketchedText, TokenVectors } from "../../spi/embedder.js";
 import type { Logger } from "../../telemetry/logger.js";
 import { expectReply, type LoadTask, type Task } from "./protocol.js";
 import { SLICE_LIMITS, toSlices, toWindows } from "./slices.js";
@@ -52,6 +52,18 @@ export function createModelProcesses(options: ModelProcessesOptions): ModelProce
     );
   }
 
+  async function embedSketched(
+    texts: readonly string[],
+    signal: AbortSignal,
+  ): Promise<SketchedText[]> {
+    const slices = toSlices(texts, SLICE_LIMITS.embed);
+    const tasks = slices.map((slice): Task => ({ kind: "sketch", texts: slice }));
+    const replies = await pools.document.run(tasks, signal);
+    return replies
+      .flatMap((reply) => expectReply("sketch", reply).sketches)
+      .map((sketch) => ({ ...sketch, vector: sketch.vector.slice() }));
+  }
+
   async function countTokens(texts: readonly string[], signal: AbortSignal): Promise<number[]> {
     const windows: string[] = [];
     const windowEnds = texts.map((text) => windows.push(...toWindows(text)));
@@ -74,5 +86,5 @@ export function createModelProcesses(options: ModelProcessesOptions): ModelProce
     await Promise.all([pools.query.close(), pools.document.close()]);
   }
 
-  return { embed, countTokens, embedTokens, close };
+  return { embed, countTokens, embedTokens, embedSketched, close };
 }

@@ -76,6 +76,7 @@ export function createOnnxEmbedder(options: OnnxOptions, context: OnnxContext): 
     embed: async (texts, purpose, signal) => prepared().embed(texts, purpose, signal),
     countTokens: async (texts, signal) => prepared().countTokens(texts, signal),
     embedTokens: async (query, signal) => prepared().embedTokens(query, signal),
+    embedSketched: async (texts, signal) => prepared().embedSketched(texts, signal),
     close,
   };
 }

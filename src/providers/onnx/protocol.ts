@@ -1,4 +1,4 @@
-import type { TokenVectors } from "../../spi/embedder.js";
+import type { SketchedText, TokenVectors } from "../../spi/embedder.js";
 import type { ModelFiles } from "./model-files.js";
 
 /** What an embedding process is to load. It is the first message that the process gets. */
@@ -11,6 +11,7 @@ export interface LoadTask {
 /** Work for an embedding process that has loaded its model. */
 export type Task =
   | { readonly kind: "embed"; readonly texts: readonly string[] }
+  | { readonly kind: "sketch"; readonly texts: readonly string[] }
   | { readonly kind: "count"; readonly texts: readonly string[] }
   | { readonly kind: "tokens"; readonly text: string };
 
@@ -18,6 +19,7 @@ export type Task =
 export type Reply =
   | { readonly kind: "load" }
   | { readonly kind: "embed"; readonly vectors: readonly Float32Array[] }
+  | { readonly kind: "sketch"; readonly sketches: readonly SketchedText[] }
   | { readonly kind: "count"; readonly counts: readonly number[] }
   | ({ readonly kind: "tokens" } & TokenVectors)
   | { readonly kind: "failure"; readonly message: string };

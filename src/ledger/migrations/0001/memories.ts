@@ -73,6 +73,7 @@ export async function createMemoryTables({ db, dialect }: Session): Promise<void
       .addColumn("model", key, required)
       .addColumn("spans", "text", required)
       .addColumn("vectors", dialect.binaryType, required)
+      .addColumn("signs", dialect.binaryType)
       .addPrimaryKeyConstraint("embeddings_key", ["bank_id", "version_id", "model"]),
 
     db.schema

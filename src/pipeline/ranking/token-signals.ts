@@ -1,0 +1,41 @@
+import type { QueryToken } from "../retrieval/query-tokens.js";
+import { type Candidate, cosineOf, type Evidence } from "./evidence.js";
+import type { Signals } from "./weights.js";
+
+/** A token this near is a synonym, which is as good as the word itself. `keyword` counts the rest. */
+const SYNONYM_COSINE = 0.5;
+
+/** What a match counts for in a turn so many places away. What came before sets the topic. */
+const NEARBY_SHARES = [
+  [-2, 0.8],
+  [-1, 0.9],
+  [0, 1],
+  [1, 0.75],
+  [2, 0.7],
+] as const;
+
+/** The cosine of tokens that have nothing to do with each other. */
+const CHANCE_COSINE = 0.2;
+
+function matchOf(evidence: Evidence | undefined, index: number): number {
+  return evidence === undefined ? 0 : (evidence.tokenMatches?.[index] ?? cosineOf(evidence));
+}
+
+/** Late interaction: each token of the query finds its best match in a memory, or in the turns around it. */
+export function tokenSignals(
+  candidate: Candidate,
+  tokens: readonly QueryToken[],
+): Pick<Signals, "token_match" | "token_window" | "token_passage"> {
+  const signals = { token_match: 0, token_window: 0, token_passage: 0 };
+  for (const [index, { share }] of tokens.entries()) {
+    const nearby = NEARBY_SHARES.map(
+      ([offset, part]) => part * matchOf(candidate.turns.get(offset), index),
+    );
+    const inPassage = [...candidate.turns.values()].map((turn) => matchOf(turn, index));
+    signals.token_match += share * Math.min(SYNONYM_COSINE, matchOf(candidate, index));
+    // The logarithm makes a fair match for every word worth more than a perfect one for some.
+    signals.token_window += share * Math.log(1 + Math.max(0, ...nearby) / CHANCE_COSINE);
+    signals.token_passage += share * Math.max(...inPassage);
+  }
+  return signals;
+}
