@@ -1,3 +1,4 @@
+import { join } from "node:path";
 import { timestampFromMs } from "@bufbuild/protobuf/wkt";
 import { describe, expect, it } from "vitest";
 import { eventually } from "../support/eventually.js";
@@ -152,6 +153,14 @@ describe("recall in the engine tier", () => {
     await eventually(async () => textsOf(await client.recall({ bankId, query: "Ada" }))).toEqual([
       GHENT,
     ]);
+  });
+
+  it("works through an engine that is a module", async () => {
+    const provider = `${join(import.meta.dirname, "word-engine.ts")}:createWordEngine`;
+    const { client, engine } = await startEngineTier({}, { provider, provider_config: {} });
+    await client.retain({ bankId, content: GHENT });
+    expect(textsOf(await client.recall({ bankId, query: "Ada" }))).toEqual([GHENT]);
+    expect(engine.texts()).toEqual([]);
   });
 
   it("refuses a filter by category", async () => {
