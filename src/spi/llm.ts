@@ -9,6 +9,11 @@ export interface CompletionRequest {
   readonly maxTokens: number;
   /** A JSON Schema, when the answer should be one object that matches it. The prompt says so too. */
   readonly jsonSchema?: Readonly<Record<string, unknown>> | undefined;
+  /**
+   * False when the caller counts its own attempts, so that a fault must not be retried. A request
+   * that is refused for its form costs nothing, and may still be put another way.
+   */
+  readonly retry?: boolean | undefined;
 }
 
 export interface TokenUsage {
@@ -26,6 +31,13 @@ export type CompletionEvent =
       /** Absent when the endpoint reports none. */
       readonly usage?: TokenUsage;
     };
+
+/** The `code` of the error for a prompt that the model cannot hold. Callers may send less. */
+export const CONTEXT_OVERFLOW = "context_length_exceeded";
+
+export function isContextOverflow(error: unknown): boolean {
+  return error instanceof Error && "code" in error && error.code === CONTEXT_OVERFLOW;
+}
 
 /** A language model that writes text. */
 export interface Llm {
