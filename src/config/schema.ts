@@ -2,6 +2,7 @@ import { z } from "zod";
 import { BANK_ID } from "../text/bank-id.js";
 import { parseSection, type SourceOf } from "./parse-section.js";
 import { accessKeys, bankAccessKeys } from "./sections/access.js";
+import { bankDerivationKeys, checkDerivation, derivationKeys } from "./sections/derivation.js";
 import { checkTier, engineKeys } from "./sections/engine.js";
 import { bankLifecycleKeys, lifecycleKeys } from "./sections/lifecycle.js";
 import { outboundKeys } from "./sections/outbound.js";
@@ -50,7 +51,11 @@ const escalation = z.strictObject({
 });
 
 /** What one bank may set for itself, in the file or at run time. */
-export const bankSettingsSchema = z.strictObject({ ...bankPolicyKeys, ...bankLifecycleKeys });
+export const bankSettingsSchema = z.strictObject({
+  ...bankPolicyKeys,
+  ...bankDerivationKeys,
+  ...bankLifecycleKeys,
+});
 
 /** Every key of astrocyte.yaml, with its default. docs/configuration.md describes them. */
 export const configSchema = z
@@ -82,6 +87,7 @@ export const configSchema = z
     ...accessKeys,
     ...policyKeys,
     ...lifecycleKeys,
+    ...derivationKeys,
     banks: z
       .record(z.string().regex(BANK_ID), bankSettingsSchema.extend(bankAccessKeys))
       .default({}),
@@ -99,6 +105,7 @@ export const configSchema = z
       Object.keys(config.reranker_provider_config).length === 0,
     { path: ["reranker_provider_config"], error: "has no effect until reranker_provider is set" },
   )
+  .superRefine(checkDerivation)
   .superRefine(checkTier);
 
 /** The checked configuration, with the keys of the YAML file and every default filled in. */

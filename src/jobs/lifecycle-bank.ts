@@ -4,6 +4,7 @@ import { archiveVersions } from "../ledger/archive.js";
 import { findNextRange, loadAges, type SequenceRange } from "../ledger/archive-ages.js";
 import { appendAudit } from "../ledger/audit/append-audit.js";
 import { lockBank } from "../ledger/banks.js";
+import { retireDependants } from "../ledger/derivation/lineage.js";
 import { isHeld, isLegalHold, legalHold, recordBlocked } from "../ledger/holds.js";
 import type { Session } from "../ledger/ledger.js";
 import type { Author } from "../spi/caller.js";
@@ -49,7 +50,7 @@ export async function runBankLifecycle(
   }
 
   async function archiveRange(range: SequenceRange): Promise<number> {
-    const change = await ledger.write(async (session) => {
+    const written = await ledger.write(async (session) => {
       const event = { bankId, author, at: now() };
       const bank = await lockBank(session, bankId, event.at);
       if (await isHeld(session, bankId)) {
@@ -60,18 +61,20 @@ export async function runBankLifecycle(
       const versionIds = archive.map((memory) => memory.versionId);
       if (bank !== undefined && archive.length > 0) {
         await archiveVersions(session, bank, versionIds);
+        versionIds.push(...(await retireDependants(session, bank, versionIds)));
         const memoryIds = archive.map((memory) => memory.memoryId);
         await appendAudit(session, { ...event, type: "memory.archived", memoryIds });
       }
-      return outbox.enqueue(session, { bankId, versionIds, postponed: [...eraser.degraded] });
+      const pending = { bankId, versionIds, postponed: [...eraser.degraded] };
+      return { count: archive.length, change: await outbox.enqueue(session, pending) };
     });
-    if (change === undefined) {
+    if (written === undefined) {
       throw legalHold();
     }
-    for (const target of await outbox.apply(change, signal)) {
+    for (const target of await outbox.apply(written.change, signal)) {
       eraser.degraded.add(target);
     }
-    return change.versionIds.length;
+    return written.count;
   }
 
   /** Returns how many of the `due` memories were acted on. */

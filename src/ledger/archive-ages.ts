@@ -1,5 +1,6 @@
 import { type SqlBool, sql } from "kysely";
 import { STILL_CURRENT } from "../spi/index-entry.js";
+import { IS_RETAINED } from "./derivation/origin.js";
 import type { Session } from "./ledger.js";
 
 /** What the lifecycle needs to know of a memory. */
@@ -12,7 +13,7 @@ export interface MemoryAge {
   readonly tags: readonly string[];
   /** When its oldest version was written. */
   readonly storedAt: number;
-  /** When it was last recalled, written or restored. */
+  /** When it was last written or restored, or it or anything derived from it recalled. */
   readonly usedAt: number;
 }
 
@@ -41,7 +42,7 @@ export async function findNextRange(
   return last && { after, through: last.sequence };
 }
 
-/** The current and archived memories whose last version is in a range. */
+/** The current and archived memories whose last version is in a range. Derived ones follow their sources. */
 export async function loadAges(
   { db }: Session,
   bankId: string,
@@ -56,6 +57,13 @@ export async function loadAges(
     select last_recalled_at from memory_usage
     where memory_usage.bank_id = memories.bank_id and memory_usage.memory_id = memories.memory_id
   )`;
+  const derivedRecalledAt = sql<number | null>`(
+    select max((
+      select last_recalled_at from memory_usage
+      where memory_usage.bank_id = lineage.bank_id and memory_usage.memory_id = lineage.derived_id
+    ))
+    from lineage where lineage.bank_id = memories.bank_id and source_version_id = memories.id
+  )`;
   const isLast = sql<SqlBool>`(valid_until = ${STILL_CURRENT} or id = (
     select version_id from archive
     where archive.bank_id = memories.bank_id and archive.memory_id = memories.memory_id
@@ -64,10 +72,12 @@ export async function loadAges(
     .selectFrom("memories")
     .select(["id", "memory_id", "valid_from", "valid_until", "fact_type", "tags"])
     .select([storedAt.as("stored_at"), recalledAt.as("recalled_at")])
+    .select(derivedRecalledAt.as("derived_recalled_at"))
     .where("bank_id", "=", bankId)
     .where("sequence", ">", range.after)
     .where("sequence", "<=", range.through)
     .where(isLast)
+    .where(IS_RETAINED)
     .orderBy("sequence")
     .execute();
   return rows.map((row) => ({
@@ -77,6 +87,6 @@ export async function loadAges(
     factType: row.fact_type,
     tags: JSON.parse(row.tags),
     storedAt: row.stored_at,
-    usedAt: Math.max(row.valid_from, row.recalled_at ?? row.valid_from),
+    usedAt: Math.max(row.valid_from, row.recalled_at ?? 0, row.derived_recalled_at ?? 0),
   }));
 }

@@ -3,6 +3,8 @@ import { STILL_CURRENT } from "../spi/index-entry.js";
 import { findArchivedDocument, unlistArchived } from "./archive.js";
 import { appendAudit } from "./audit/append-audit.js";
 import { openBank } from "./banks.js";
+import { retireDependants } from "./derivation/lineage.js";
+import { isDerived } from "./derivation/origin.js";
 import { insertEmbedding } from "./embeddings.js";
 import { isNamed } from "./filter-sql.js";
 import { isHeld, legalHold, recordBlocked } from "./holds.js";
@@ -30,7 +32,10 @@ export interface BankWriter {
    * A document that is archived gets its next version, and so leaves the archive.
    */
   add(version: NewVersion): Promise<MemoryVersion>;
-  /** Updates the bank's counts and audit log, and returns the ids of the versions added or ended. */
+  /**
+   * Updates the bank's counts and audit log, and retires what was derived from the replaced versions.
+   * Returns the ids of the versions added or ended.
+   */
   finish(): Promise<string[]>;
 }
 
@@ -62,7 +67,8 @@ export async function openBankWriter(
     if (previous?.sessionId === draft.sessionId) {
       return previous.turn;
     }
-    return draft.sessionId === "" ? 0 : (await lastTurn(draft.sessionId)) + 1;
+    // A derived memory belongs to its source's conversation, and is no turn of it.
+    return draft.sessionId === "" || isDerived(draft) ? 0 : (await lastTurn(draft.sessionId)) + 1;
   }
 
   async function retire(version: MemoryVersion): Promise<void> {
@@ -76,7 +82,7 @@ export async function openBankWriter(
   }
 
   async function findPrevious({ draft, replaces }: NewVersion): Promise<MemoryVersion | undefined> {
-    if (replaces !== undefined || draft.documentId === "") {
+    if (replaces !== undefined || draft.documentId === "" || isDerived(draft)) {
       return replaces;
     }
     return findArchivedDocument(session, bankId, draft.documentId);
@@ -144,7 +150,9 @@ export async function openBankWriter(
         .where("id", "=", bankId)
         .execute();
     }
-    return [...new Set([...added, ...removed].map((version) => version.id))];
+    const removedIds = removed.map((version) => version.id);
+    const retiredIds = await retireDependants(session, bank, removedIds);
+    return [...new Set([...added.map((version) => version.id), ...removedIds, ...retiredIds])];
   }
 
   return { lastTurn, add, finish };

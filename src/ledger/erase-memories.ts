@@ -1,6 +1,8 @@
 import { type Expression, type SqlBool, sql } from "kysely";
 import { STILL_CURRENT } from "../spi/index-entry.js";
 import { findArchived, unlistArchived } from "./archive.js";
+import { eraseLineage } from "./derivation/lineage.js";
+import { IS_RETAINED } from "./derivation/origin.js";
 import { holdsAnyOf, isNamed } from "./filter-sql.js";
 import type { Session } from "./ledger.js";
 import { updateStatistics } from "./term-statistics.js";
@@ -18,7 +20,7 @@ export interface ErasureSelector {
 export type SliceSelector = ErasureSelector & { readonly memoryIds: readonly string[] };
 
 export interface Erasure {
-  /** How many memories are wholly gone. */
+  /** How many memories are wholly gone, not counting those that went with their sources. */
   readonly memoryCount: number;
   /** The memories that lost any version. */
   readonly memoryIds: readonly string[];
@@ -45,7 +47,10 @@ function conditionsOf({ dialect }: Session, selector: ErasureSelector): Expressi
   return conditions;
 }
 
-/** The ids of the memories that have a version that matches. */
+/**
+ * The ids of the memories that have a version that matches. A derived memory is found only by its id:
+ * any other selector that matches it matches its sources, which take it with them.
+ */
 export async function findErasable(
   session: Session,
   bankId: string,
@@ -56,6 +61,7 @@ export async function findErasable(
     .select("memory_id")
     .where("bank_id", "=", bankId)
     .where((eb) => eb.and(conditionsOf(session, selector)))
+    .$if(selector.memoryIds === undefined, (query) => query.where(IS_RETAINED))
     .execute();
   return [...new Set(rows.map((row) => row.memory_id))];
 }
@@ -93,12 +99,17 @@ export async function eraseMemories(
       "term_count as termCount",
       "speaker",
       "links",
+      "derived_from",
     ])
     .execute();
   const current = matching.filter((row) => row.valid_until === STILL_CURRENT);
   const archived = await findArchived(session, bankId, selector.memoryIds);
   const archivedIds = new Set(archived.map((row) => row.version_id));
-  const last = [...current, ...matching.filter((row) => archivedIds.has(row.id))];
+  // A derived memory has only one version, be it current or retired.
+  const last = matching.filter(
+    (row) =>
+      row.valid_until === STILL_CURRENT || archivedIds.has(row.id) || row.derived_from !== "[]",
+  );
   const goneIds = last.map((row) => row.memory_id);
   const isGone = dialect.isAnyOf("memory_id", goneIds);
   const history = await db
@@ -125,5 +136,14 @@ export async function eraseMemories(
   const removed = current.map((row) => ({ ...row, links: JSON.parse(row.links) }));
   await updateStatistics(session, bankId, { added: [], removed });
   const memoryIds = [...new Set(matching.map((row) => row.memory_id))];
-  return { memoryCount: goneIds.length, memoryIds, versionIds };
+  const derivedIds = await eraseLineage(session, bankId, versionIds);
+  const derived =
+    derivedIds.length > 0
+      ? await eraseMemories(session, bankId, { memoryIds: derivedIds })
+      : undefined;
+  return {
+    memoryCount: goneIds.length,
+    memoryIds: [...memoryIds, ...(derived?.memoryIds ?? [])],
+    versionIds: [...versionIds, ...(derived?.versionIds ?? [])],
+  };
 }

@@ -1,5 +1,6 @@
 import { type Expression, type SqlBool, sql } from "kysely";
 import { type EntryFilter, STILL_CURRENT, validityInstant } from "../spi/index-entry.js";
+import { IS_RETAINED } from "./derivation/origin.js";
 import { filterConditions, isNamed, isValidAt } from "./filter-sql.js";
 import type { Session } from "./ledger.js";
 import { type EmbeddedRecord, fromRow, type MemoryRecord } from "./records.js";
@@ -100,7 +101,7 @@ export async function findDocument(
   documentId: string,
 ): Promise<MemoryRecord | undefined> {
   const isCurrent = sql<SqlBool>`memories.valid_until = ${STILL_CURRENT}`;
-  const conditions = [isNamed("document_id", documentId), isCurrent];
+  const conditions = [isNamed("document_id", documentId), isCurrent, IS_RETAINED];
   const [current] = await select(session, { bankId }, { conditions });
   return current;
 }

@@ -46,6 +46,8 @@ export interface MemoryDraft extends MemoryContent {
   readonly metadataTokens: readonly string[];
   readonly dates: readonly DateSpan[];
   readonly links: readonly EntityLink[];
+  /** The ids of the memories that an LLM derived it from. Empty for what a caller wrote. */
+  readonly derivedFrom: readonly string[];
 }
 
 /** One stored version of a memory. `MemoryRow` describes the fields. */
@@ -108,6 +110,7 @@ export function toRow(version: MemoryVersion): MemoryRow {
     metadata_tokens: JSON.stringify(version.metadataTokens),
     dates: JSON.stringify(version.dates),
     links: JSON.stringify(version.links),
+    derived_from: JSON.stringify(version.derivedFrom),
     terms: version.terms,
     text: version.text,
   };
@@ -152,6 +155,7 @@ export function fromRow(row: JoinedRow): EmbeddedRecord {
     metadataTokens: JSON.parse(row.metadata_tokens),
     dates: JSON.parse(row.dates),
     links: JSON.parse(row.links),
+    derivedFrom: JSON.parse(row.derived_from),
     terms: row.terms,
     text: row.text,
     recallCount: row.recall_count ?? 0,

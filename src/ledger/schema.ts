@@ -1,11 +1,17 @@
 import type { Generated } from "kysely";
 import type { ApiKeyTables } from "./tables/api-keys.js";
+import type { DerivationTables } from "./tables/derivation.js";
 import type { GovernanceTables } from "./tables/governance.js";
 import type { GrantTables } from "./tables/grants.js";
 import type { LimitTables } from "./tables/limits.js";
 
 /** The ledger's tables as the migrations leave them. Times are Unix milliseconds. */
-export interface Schema extends ApiKeyTables, GrantTables, LimitTables, GovernanceTables {
+export interface Schema
+  extends ApiKeyTables,
+    DerivationTables,
+    GrantTables,
+    LimitTables,
+    GovernanceTables {
   banks: BankRow;
   memories: MemoryRow;
   embeddings: EmbeddingRow;
@@ -68,6 +74,8 @@ export interface MemoryRow {
   metadata_tokens: string;
   dates: string;
   links: string;
+  /** The ids of the memories that an LLM derived it from. */
+  derived_from: string;
   /** Separated by spaces. */
   terms: string;
   text: string;

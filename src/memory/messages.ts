@@ -36,6 +36,7 @@ export function sharedFields(record: MemoryRecord, span: Span): SharedFields {
     sessionId: record.sessionId,
     documentId: record.documentId,
     timeZone: record.timeZone,
+    derivedFrom: [...record.derivedFrom],
     dates: dates.map((date) => ({
       phrase: record.text.slice(date.start, date.end),
       firstDay: formatDay(date.firstDay),

@@ -19,6 +19,7 @@ export function draftMemory(content: MemoryContent, storedAt: number): MemoryDra
     fingerprint: fingerprintOf(content),
     speaker,
     links: extractEntities(content.text, speaker),
+    derivedFrom: [],
     terms: terms.join(" "),
     termCount: terms.length,
     metadataTokens: metadataTokens(content.metadata),

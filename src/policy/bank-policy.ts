@@ -1,3 +1,4 @@
+import type { Derivation } from "../config/sections/derivation.js";
 import type { Lifecycle } from "../config/sections/lifecycle.js";
 import type { PolicySettings } from "../config/sections/policy.js";
 
@@ -31,6 +32,7 @@ export type BankPolicy = {
   readonly defaults: Section<"defaults">;
   readonly escalation: { readonly degraded_mode: "empty_recall" | "error" };
   readonly lifecycle: Lifecycle;
+  readonly derivation: Derivation;
 };
 
 /** The lowest of some limits, or undefined if none limits anything. */

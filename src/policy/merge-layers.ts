@@ -2,7 +2,7 @@ import { NO_LIMITS } from "../config/sections/policy.js";
 import type { BankPolicy, PiiPolicy } from "./bank-policy.js";
 import { type Layer, PROFILES } from "./profiles.js";
 
-type Merged = Omit<BankPolicy, "lifecycle">;
+type Merged = Omit<BankPolicy, "lifecycle" | "derivation">;
 
 /** Text is stored as given, and nothing is limited. */
 const DEFAULTS: Merged = {

@@ -1,6 +1,7 @@
 import type { JsonObject } from "@bufbuild/protobuf";
 import { LRUCache } from "lru-cache";
 import { bankSettingsSchema, type Config } from "../config/schema.js";
+import { resolveDerivation } from "../config/sections/derivation.js";
 import { resolveLifecycle } from "../config/sections/lifecycle.js";
 import { findBank } from "../ledger/banks.js";
 import type { Ledger } from "../ledger/ledger.js";
@@ -34,7 +35,11 @@ export function createPolicies({ config, ledger }: PoliciesOptions): Policies {
     const bank = configured.get(bankId);
     const layers = [config, ...(bank ? [bank] : []), bankSettingsSchema.parse(settings)];
     const lifecycle = resolveLifecycle(...layers.map((layer) => layer.lifecycle));
-    return { ...mergeLayers(layers), lifecycle };
+    const derivation = resolveDerivation(
+      config,
+      layers.map((layer) => layer.derivation),
+    );
+    return { ...mergeLayers(layers), derivation, lifecycle };
   }
 
   async function forBank(bankId: string): Promise<BankPolicy> {

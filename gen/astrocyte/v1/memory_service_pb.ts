@@ -1078,7 +1078,8 @@ export const ForgetRequestSchema: GenMessage<ForgetRequest> = /*@__PURE__*/
  */
 export type ForgetResponse = Message<"astrocyte.v1.ForgetResponse"> & {
   /**
-   * How many memories are gone.
+   * How many memories are gone. Derived memories go with their sources, and count only when they
+   * are named in `memory_ids`.
    *
    * @generated from field: int32 deleted_count = 1;
    */

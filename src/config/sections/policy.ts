@@ -5,7 +5,7 @@ import { PII_TYPES, piiCountriesSchema, piiPatternsSchema } from "./pii-patterns
 const MAX_LIMIT = 1_000_000_000;
 
 /** A word lifts a limit, because a key with no value counts as unset. */
-const limit = z.union([z.int().min(1).max(MAX_LIMIT), z.literal("unlimited")], {
+export const limit = z.union([z.int().min(1).max(MAX_LIMIT), z.literal("unlimited")], {
   error: `must be a whole number from 1 to ${MAX_LIMIT}, or unlimited`,
 });
 

@@ -28,6 +28,9 @@ const TABLES_BY_BANK: readonly (keyof Schema)[] = [
   "changes",
   "meters",
   "archive",
+  "derivation_jobs",
+  "lineage",
+  "successors",
 ];
 
 /** Statistics hold sample values, which would outlive a forget. */

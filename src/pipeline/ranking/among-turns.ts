@@ -8,7 +8,7 @@ const TOPIC_TURNS = 4;
 export function findBlandness(records: readonly EmbeddedRecord[]): Map<EmbeddedRecord, number> {
   const turns = records.flatMap((record) => {
     const [vector] = record.embedding?.vectors ?? [];
-    return record.sessionId === "" || vector === undefined ? [] : { record, vector };
+    return record.turn === 0 || vector === undefined ? [] : { record, vector };
   });
   const centre = weightedDirection(
     turns.map(({ vector }) => vector),
@@ -33,7 +33,7 @@ export function findFollowing(
   return records.map(({ sessionId, turn }) => {
     let pull = 0;
     for (const [index, other] of records.entries()) {
-      if (other.turn < turn && other.sessionId === sessionId) {
+      if (other.turn > 0 && other.turn < turn && other.sessionId === sessionId) {
         pull += (odds[index] ?? 0) * Math.exp((other.turn - turn) / TOPIC_TURNS);
       }
     }

@@ -67,7 +67,7 @@ function logRatio(count: number, typical: number): number {
 /** How a turn is put says whether it tells something or is small talk. A plain memory tells. */
 export function turnPriors(candidate: Candidate): typeof NEUTRAL {
   const { record } = candidate;
-  if (record.sessionId === "") {
+  if (record.turn === 0) {
     return NEUTRAL;
   }
   const { first, second, fresh } = countWords(candidate);

@@ -34,7 +34,7 @@ function missingTurns(
   contextTurns: number,
 ): Turn[] {
   const missing = new Map<string, Turn>();
-  for (const evidence of found.filter(({ record }) => record.sessionId !== "")) {
+  for (const evidence of found.filter(({ record }) => record.turn > 0)) {
     const { record } = evidence;
     // A seed's neighbours become candidates, and need a context of their own.
     const reach = contextTurns + (seeds.has(evidence) ? 1 : 0);
@@ -62,7 +62,9 @@ export async function loadCandidates(ledger: Ledger, load: CandidateLoad): Promi
     loadVersions(session, scope, [...proposals.keys()]),
   );
   const found = records.filter((record) => matchesFilter(record, filter)).map(toEvidence);
-  const turns = new Map(found.map((evidence) => [placeOf(evidence.record), evidence]));
+  // A derived memory has its source's session, and no turn in it.
+  const foundTurns = found.filter(({ record }) => record.turn > 0);
+  const turns = new Map(foundTurns.map((evidence) => [placeOf(evidence.record), evidence]));
   const seeds = chooseSeeds(found, load.seeds);
   const wanted = missingTurns(found, seeds, turns, contextTurns);
   if (wanted.length > 0) {
@@ -72,7 +74,7 @@ export async function loadCandidates(ledger: Ledger, load: CandidateLoad): Promi
     }
   }
   const near = ({ record }: Evidence, offset: number): Evidence | undefined =>
-    record.sessionId === "" ? undefined : turns.get(placeOf(record, offset));
+    record.turn === 0 ? undefined : turns.get(placeOf(record, offset));
   const turnsAround = (evidence: Evidence): Map<number, Evidence> => {
     const around = new Map<number, Evidence>();
     for (let offset = -contextTurns; offset <= contextTurns; offset++) {

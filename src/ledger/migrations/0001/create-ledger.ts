@@ -1,5 +1,6 @@
 import type { Session } from "../../ledger.js";
 import { createApiKeyTables } from "./api-keys.js";
+import { createDerivationTables } from "./derivation.js";
 import { createGovernanceTables } from "./governance.js";
 import { createGrantTables } from "./grants.js";
 import { createLimitTables } from "./limits.js";
@@ -12,4 +13,5 @@ export async function createLedger(session: Session): Promise<void> {
   await createGrantTables(session);
   await createLimitTables(session);
   await createGovernanceTables(session);
+  await createDerivationTables(session);
 }

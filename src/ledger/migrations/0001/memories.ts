@@ -52,6 +52,7 @@ export async function createMemoryTables({ db, dialect }: Session): Promise<void
       .addColumn("metadata_tokens", "text", required)
       .addColumn("dates", "text", required)
       .addColumn("links", "text", required)
+      .addColumn("derived_from", "text", required)
       .addColumn("terms", "text", required)
       .addColumn("text", "text", required)
       .addPrimaryKeyConstraint("memories_key", ["bank_id", "id"]),
