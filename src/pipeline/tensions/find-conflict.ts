@@ -1,0 +1,80 @@
+import { DENIAL_RULES, STATE_RULES } from "./conflict-rules.js";
+import { contrast, haveSameSubject, holds } from "./contrast.js";
+import { HELD_BY_ONE, meanings } from "./relations.js";
+import type { Statement } from "./statements.js";
+
+/** A word that only one statement has counts this much against their likeness. */
+const OWN_WORD_COST = 0.25;
+
+/** One may have several of these, so "Ada is my friend" leaves room for others. */
+const SHARED_ROLES = meanings(`
+  friend colleague coworker neighbour neighbor cousin brother sister son daughter child aunt uncle
+  student client customer classmate teammate member best same dog cat pet
+`);
+
+/** "Ada is the treasurer" as "the treasurer is Ada", so that the holder becomes the value. */
+function invert(statement: Statement): Statement | undefined {
+  const { subject, relation, object, isDefinite, isNamed } = statement;
+  const isRole = relation === "be" && isDefinite && object[0]?.slot === "";
+  const isOneOfMany = object.some(({ term }) => SHARED_ROLES.has(term));
+  if (!isNamed || isOneOfMany || !(isRole || HELD_BY_ONE.has(relation))) {
+    return undefined;
+  }
+  const holder = subject.map((word) => ({ ...word, kind: "name" as const }));
+  const role = isRole ? object : [...object, { term: relation, kind: "word" as const, slot: "" }];
+  return { ...statement, subject: role, relation: "be", object: holder };
+}
+
+function isLasting({ isNegated, isEvent, isAddition }: Statement): boolean {
+  return !isNegated && !isEvent && !isAddition;
+}
+
+function compare(left: Statement, right: Statement): number | undefined {
+  if (!haveSameSubject(left, right)) {
+    return undefined;
+  }
+  const { sides, sharedCount } = contrast(left, right);
+  const [one, other] = sides;
+  const rules = isLasting(left) && isLasting(right) ? STATE_RULES : DENIAL_RULES;
+  const agreements = rules
+    .flatMap((rule) => [rule(one, other) ?? [], rule(other, one) ?? []])
+    .flat();
+  if (agreements.length === 0) {
+    return undefined;
+  }
+  const agreed = sharedCount + Math.max(...agreements);
+  // The point of difference counts once, however many words it takes.
+  const spare = Math.max(0, one.own.length + other.own.length - 2);
+  return agreed / (agreed + 1 + spare * OWN_WORD_COST);
+}
+
+function withInversions(statements: readonly Statement[]): Statement[] {
+  return statements.flatMap((statement) => [statement, invert(statement) ?? []].flat());
+}
+
+/**
+ * If some statement of one text contradicts one of another, gives how alike the two are in their
+ * words, from 0 to below 1. The order of the texts makes no difference.
+ */
+export function findConflict(
+  left: readonly Statement[],
+  right: readonly Statement[],
+): number | undefined {
+  const others = withInversions(right);
+  const likenesses = withInversions(left).flatMap((one) =>
+    others.flatMap((other) => compare(one, other) ?? []),
+  );
+  return likenesses.length === 0 ? undefined : Math.max(...likenesses);
+}
+
+/** Whether two statements say something of one subject in one respect, and not the same thing. */
+export function areRivals(left: Statement, right: Statement): boolean {
+  const [one, other] = contrast(left, right).sides;
+  const differ = left.isNegated !== right.isNegated || (one.own.length > 0 && other.own.length > 0);
+  const isSameRespect =
+    left.relation === right.relation ||
+    left.isChange ||
+    right.isChange ||
+    left.object.some((word) => holds(right.object, word));
+  return haveSameSubject(left, right) && isSameRespect && differ;
+}
