@@ -1,8 +1,8 @@
 import { type Example, HITS } from "./ranking-examples.js";
 
 /** Adam's settings, with enough steps for the first decimal place to settle. */
-const STEPS = 150;
-const RATE = 0.06;
+const STEPS = 100;
+const RATE = 0.08;
 const DECAY = { mean: 0.8, square: 0.99 };
 
 /** Keeps signals that say much the same from cancelling each other with large weights. */
@@ -17,7 +17,7 @@ const LIKELIHOOD_SHARE = 0.06;
 /** The rank that counts as half a miss, and how sharply that changes around it. */
 const MISS = { rank: 1.2 * HITS, power: 1.5 };
 
-export function sumOf(signals: readonly number[], weights: readonly number[]): number {
+export function sumOf(signals: Float64Array, weights: Float64Array): number {
   let sum = 0;
   for (let index = 0; index < signals.length; index++) {
     sum += (signals[index] ?? 0) * (weights[index] ?? 0);
@@ -35,39 +35,48 @@ function sharesOf(examples: readonly Example[]): Map<string, number> {
   return new Map([...sizes].map(([set, size]) => [set, 1 / Math.sqrt(size) / total]));
 }
 
-/** How the loss of the evidence in one row changes with each candidate's sum. */
-function slopesOf(sums: readonly number[], row: number): number[] {
-  const gaps = sums.map((sum) => sum - (sums[row] ?? 0));
-  const ahead = gaps.map((gap) => 1 / (1 + Math.exp(-gap / TEMPERATURE)));
-  const rank = ahead.reduce((total, each) => total + each, 0);
+/** Adds to `slopes` how the loss of the evidence in one row changes with each candidate's sum. */
+function addSlopes(slopes: Float64Array, sums: Float64Array, row: number): void {
+  const odds = new Float64Array(sums.length);
+  const ahead = new Float64Array(sums.length);
+  let totalOdds = 0;
+  let rank = 0;
+  for (let index = 0; index < sums.length; index++) {
+    const gap = (sums[index] ?? 0) - (sums[row] ?? 0);
+    odds[index] = Math.exp(gap);
+    ahead[index] = 1 / (1 + Math.exp(-gap / TEMPERATURE));
+    totalOdds += odds[index] ?? 0;
+    rank += ahead[index] ?? 0;
+  }
   const missOdds = (rank / MISS.rank) ** MISS.power;
-  const missSlope = (MISS.power * missOdds) / rank / (1 + missOdds) ** 2;
-  const odds = gaps.map(Math.exp);
-  const totalOdds = odds.reduce((total, each) => total + each, 0);
-  const slopes = ahead.map(
-    (each, index) =>
-      (missSlope * each * (1 - each)) / TEMPERATURE +
-      (LIKELIHOOD_SHARE * (odds[index] ?? 0)) / totalOdds,
-  );
-  slopes[row] = (slopes[row] ?? 0) - slopes.reduce((total, each) => total + each, 0);
-  return slopes;
+  const missSlope = (MISS.power * missOdds) / rank / (1 + missOdds) ** 2 / TEMPERATURE;
+  for (let index = 0; index < sums.length; index++) {
+    const chance = ahead[index] ?? 0;
+    const slope =
+      missSlope * chance * (1 - chance) + (LIKELIHOOD_SHARE * (odds[index] ?? 0)) / totalOdds;
+    slopes[index] = (slopes[index] ?? 0) + slope;
+    slopes[row] = (slopes[row] ?? 0) - slope;
+  }
 }
 
-function gradientAt(examples: readonly Example[], weights: readonly number[]): number[] {
+function gradientAt(examples: readonly Example[], weights: Float64Array): Float64Array {
   const shares = sharesOf(examples);
   const gradient = weights.map((weight) => 2 * PENALTY * LIKELIHOOD_SHARE * weight);
   for (const { candidates, set, evidenceCount } of examples) {
-    const sums = candidates.map(({ signals }) => sumOf(signals, weights));
-    const slopes = candidates.flatMap(({ isEvidence }, row) =>
-      isEvidence ? [slopesOf(sums, row)] : [],
-    );
+    const sums = new Float64Array(candidates.map(({ signals }) => sumOf(signals, weights)));
+    const slopes = new Float64Array(sums.length);
+    candidates.forEach(({ isEvidence }, row) => {
+      if (isEvidence) {
+        addSlopes(slopes, sums, row);
+      }
+    });
     const share = (shares.get(set) ?? 0) / evidenceCount;
-    for (const [row, { signals }] of candidates.entries()) {
-      const slope = share * slopes.reduce((total, each) => total + (each[row] ?? 0), 0);
+    candidates.forEach(({ signals }, row) => {
+      const slope = share * (slopes[row] ?? 0);
       for (let index = 0; index < signals.length; index++) {
         gradient[index] = (gradient[index] ?? 0) + slope * (signals[index] ?? 0);
       }
-    }
+    });
   }
   return gradient;
 }
@@ -94,10 +103,7 @@ export function fitWeights(
   const spreads = spreadsOf(examples, start.length);
   const moments = start.map((weight) => ({ weight, mean: 0, square: 0 }));
   for (let step = 1; step <= STEPS; step++) {
-    const gradient = gradientAt(
-      examples,
-      moments.map(({ weight }) => weight),
-    );
+    const gradient = gradientAt(examples, new Float64Array(moments.map(({ weight }) => weight)));
     for (const [index, moment] of moments.entries()) {
       const spread = spreads[index] ?? 0;
       if (!isFree[index] || spread === 0) {

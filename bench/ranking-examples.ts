@@ -26,7 +26,7 @@ export interface Example {
   readonly set: string;
   readonly bank: string;
   readonly evidenceCount: number;
-  readonly candidates: readonly { readonly signals: number[]; readonly isEvidence: boolean }[];
+  readonly candidates: readonly { readonly signals: Float64Array; readonly isEvidence: boolean }[];
 }
 
 function readFile(name: string): Bank[] {
@@ -67,7 +67,7 @@ async function collectExamples(
         trace: createRecallTrace(signal, config.recall_arm_timeout_seconds * 1000),
       });
       const candidates = matches.map(({ signals, record }) => ({
-        signals: SIGNAL_NAMES.map((name) => signals[name]),
+        signals: new Float64Array(SIGNAL_NAMES.map((name) => signals[name])),
         isEvidence: evidence.includes(String(record.metadata.id)),
       }));
       examples.push({ set: bank.set, bank: bank.name, evidenceCount: evidence.length, candidates });

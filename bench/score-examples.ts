@@ -8,9 +8,10 @@ export interface Scored {
 
 /** The share of each question's evidence that these weights put among the hits. */
 export function score(examples: readonly Example[], weights: readonly number[]): Scored[] {
+  const vector = new Float64Array(weights);
   return examples.map(({ set, candidates, evidenceCount }) => {
     const hits = candidates
-      .map(({ signals, isEvidence }) => ({ isEvidence, sum: sumOf(signals, weights) }))
+      .map(({ signals, isEvidence }) => ({ isEvidence, sum: sumOf(signals, vector) }))
       .sort((left, right) => right.sum - left.sum)
       .slice(0, HITS);
     return { set, recall: hits.filter((hit) => hit.isEvidence).length / evidenceCount };

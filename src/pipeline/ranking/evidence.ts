@@ -49,11 +49,7 @@ export function cosineOf(evidence: Evidence): number {
 }
 
 /** BM25 of a text that holds the plan's terms so many times, for its length relative to the usual. */
-export function bm25(
-  plan: QueryPlan,
-  termCounts: readonly number[],
-  relativeLength: number,
-): number {
+function bm25(plan: QueryPlan, termCounts: readonly number[], relativeLength: number): number {
   let score = 0;
   for (const [index, { weight }] of plan.terms.entries()) {
     score += weight * termSaturation(termCounts[index] ?? 0, relativeLength);

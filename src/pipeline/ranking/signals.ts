@@ -4,14 +4,11 @@ import type { QueryToken } from "../retrieval/query-tokens.js";
 import { countTerm } from "../terms/analyze.js";
 import { findBlandness } from "./among-turns.js";
 import { findBridgeGains } from "./bridges.js";
-import { bm25, type Candidate, cosineOf, coverage, isQuestion } from "./evidence.js";
+import { type Candidate, cosineOf, isQuestion } from "./evidence.js";
 import { timeSignals } from "./time-signals.js";
 import { tokenSignals } from "./token-signals.js";
 import { IDEAL_WORDS, turnPriors } from "./turn-priors.js";
 import type { Signals } from "./weights.js";
-
-/** The places of the turns whose words count with a memory's own. */
-const WINDOW = [-2, -1, 0, 1, 2];
 
 /** BM25 is relative to the best candidate's, but to no less than this share of a full match. */
 const MIN_BEST_MATCH = 0.4;
@@ -25,18 +22,6 @@ const PROPER_NOUN = /(?<=[a-z,] )[A-Z][a-z]+/g;
 
 /** The first few verdicts move a memory most, and no number of them outweighs a clear match. */
 const FEEDBACK_SCALE = 3;
-
-function measureWindow(candidate: Candidate, plan: QueryPlan): { bm25: number; coverage: number } {
-  const turns = WINDOW.flatMap((offset) => candidate.turns.get(offset) ?? []);
-  const counts = plan.terms.map((_, index) =>
-    turns.reduce((sum, turn) => sum + (turn.termCounts[index] ?? 0), 0),
-  );
-  const length = turns.reduce((sum, turn) => sum + turn.record.termCount, 0);
-  return {
-    bm25: bm25(plan, counts, length / (turns.length * plan.averageLength)),
-    coverage: coverage(plan, counts),
-  };
-}
 
 function holdsIdentifier(record: MemoryRecord, plan: QueryPlan): number {
   const held = plan.identifiers.filter((term) => countTerm(record.terms, term) > 0);
@@ -60,17 +45,14 @@ function namedSpeaker(speakers: readonly string[], plan: QueryPlan): string | un
   return isOnlyOne ? named[0] : undefined;
 }
 
-/** Returns the function that gives the best of some measure within a candidate's conversation. */
-function bestInSession(
-  candidates: readonly Candidate[],
-  measure: (candidate: Candidate) => number,
-): (candidate: Candidate) => number {
+/** The best cosine in each conversation. */
+function findSessionCosines(candidates: readonly Candidate[]): Map<string, number> {
   const best = new Map<string, number>();
   for (const candidate of candidates.filter(({ record }) => record.sessionId !== "")) {
     const { sessionId } = candidate.record;
-    best.set(sessionId, Math.max(best.get(sessionId) ?? -1, measure(candidate)));
+    best.set(sessionId, Math.max(best.get(sessionId) ?? -1, cosineOf(candidate)));
   }
-  return (candidate) => best.get(candidate.record.sessionId) ?? measure(candidate);
+  return best;
 }
 
 /**
@@ -82,17 +64,10 @@ export function createSignalReader(
   plan: QueryPlan,
   tokens: readonly QueryToken[],
 ): (candidate: Candidate) => Signals {
-  const windows = new Map(
-    candidates.map((candidate) => [candidate, measureWindow(candidate, plan)]),
-  );
   const fullMatch = plan.terms.reduce((sum, { weight }) => sum + weight, 0);
   const weakestBest = Math.max(Number.MIN_VALUE, fullMatch * MIN_BEST_MATCH);
-  const bestWindow = Math.max(weakestBest, ...[...windows.values()].map((each) => each.bm25));
   const bestBm25 = Math.max(weakestBest, ...candidates.map((candidate) => candidate.bm25));
-  const windowOf = (candidate: Candidate): number =>
-    (windows.get(candidate)?.bm25 ?? 0) / bestWindow;
-  const sessionCosine = bestInSession(candidates, cosineOf);
-  const sessionKeyword = bestInSession(candidates, windowOf);
+  const sessionCosines = findSessionCosines(candidates);
   const speakers = [...new Set(candidates.map(({ record }) => record.speaker))];
   const speaker = namedSpeaker(speakers, plan);
   const bridgeGains = findBridgeGains(candidates, plan);
@@ -109,17 +84,13 @@ export function createSignalReader(
     return {
       cosine,
       keyword: candidate.bm25 / bestBm25,
-      keyword_window: windowOf(candidate),
-      coverage_window: windows.get(candidate)?.coverage ?? 0,
       ...tokenSignals(candidate, tokens),
       identifier: holdsIdentifier(record, plan),
       answers_question: previous && isQuestion(previous) ? previousGain : 0,
       previous_turn: previousGain,
       linked: bridgeGains.get(candidate) ?? 0,
       next_turn: cosineOf(turns.get(1) ?? candidate),
-      earlier_turn: cosineOf(turns.get(-2) ?? candidate),
-      session: sessionCosine(candidate),
-      session_keyword: sessionKeyword(candidate),
+      session: sessionCosines.get(record.sessionId) ?? cosine,
       speaker: Number(record.speaker === speaker),
       ...timeSignals(record, plan),
       tells_name: Number(plan.asksName && namesSomething(record, speakers)),

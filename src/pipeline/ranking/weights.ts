@@ -14,34 +14,30 @@ export const CHOSEN_WEIGHTS = {
 
 /** Fitted. Each has its weight without late interaction, then with it. */
 const FITTED_WEIGHTS = {
-  cosine: [5.4, 3],
-  keyword: [1.5, 1],
-  keyword_window: [1.3, 0.1],
-  coverage_window: [0.1, 0.1],
-  token_match: [0, 5],
-  token_window: [0, 3.5],
-  token_passage: [0, 3.5],
-  answers_question: [4.5, 3.5],
-  previous_turn: [0.1, 0.1],
-  next_turn: [0.7, 0.7],
-  earlier_turn: [1.1, 0.1],
-  follows_hit: [1.3, 1.3],
-  session: [4.1, 2],
-  session_keyword: [1.5, 0.5],
-  speaker: [2.1, 2.1],
-  said_in_period: [3.8, 3.8],
-  speaks_of_period: [1.6, 1.5],
-  tells_time: [2.1, 2.1],
-  tells_name: [1.7, 1.5],
-  length: [-0.5, -0.7],
-  excess_length: [-1.2, -1.2],
+  cosine: [6.9, 4.5],
+  keyword: [2.7, 1.7],
+  token_match: [0, 6.5],
+  token_window: [0, 2.4],
+  token_passage: [0, 3.7],
+  answers_question: [7.5, 6.8],
+  previous_turn: [-3.1, -3.5],
+  next_turn: [2.9, 2.3],
+  follows_hit: [3.8, 2.9],
+  session: [6.6, 4.7],
+  speaker: [2.7, 2.8],
+  said_in_period: [3.6, 4],
+  speaks_of_period: [2.5, 2.2],
+  tells_time: [2.4, 2.6],
+  tells_name: [1.8, 1.9],
+  length: [-0.1, -0.5],
+  excess_length: [-1.2, -1],
   is_question: [-0.4, -0.3],
-  first_person: [0.6, 0.5],
-  second_person: [-0.3, -0.3],
+  first_person: [0.8, 0.7],
+  second_person: [-1.1, -1.1],
   past_tense: [0.3, 0.3],
-  fresh_words: [0.7, 0.7],
-  repetition: [-0.5, -0.5],
-  blandness: [-1, -1],
+  fresh_words: [0.8, 0.6],
+  repetition: [-1.3, -1.2],
+  blandness: [-2.2, -2.3],
 } satisfies Record<string, [number, number]>;
 
 export type SignalName = keyof typeof CHOSEN_WEIGHTS | keyof typeof FITTED_WEIGHTS;
@@ -69,4 +65,4 @@ function weighting(column: 0 | 1, midpoint: number): Weighting {
   return { weights: new Map([...fitted, ...Object.entries(CHOSEN_WEIGHTS)]), midpoint };
 }
 
-export const WEIGHTINGS = { plain: weighting(0, 6), withTokens: weighting(1, 12) };
+export const WEIGHTINGS = { plain: weighting(0, 7.5), withTokens: weighting(1, 14) };
