@@ -8,8 +8,8 @@ export default defineConfig({
     // These only stop a hang: no test asserts on speed.
     testTimeout: 120_000,
     hookTimeout: 120_000,
-    // Many tests wait on other processes, so even a machine with two cores gains from two at once.
-    maxWorkers: Math.max(2, availableParallelism() - 1),
+    // Many tests wait on other processes, so even a machine with two cores gains from four at once.
+    maxWorkers: Math.max(4, availableParallelism() - 1),
     projects: [
       {
         extends: true,

@@ -34,7 +34,7 @@ export async function startTestService({ config, ...options }: TestServiceOption
   const destination = { write: (line: string) => void logs.push(line) };
   const embedder =
     config?.embedding_provider === undefined
-      ? { embedding_provider_config: { model_dir: await modelFolder() } }
+      ? { embedding_provider_config: { model_dir: await modelFolder(), workers: 1 } }
       : {};
   let providers: Providers | undefined;
   const adaptProviders = (opened: Providers) => {
