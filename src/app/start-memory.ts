@@ -59,7 +59,7 @@ export async function startMemory(
     logger,
     onDenied: denials.record,
   });
-  const tier = createTier(config, providers, { logger, now });
+  const tier = createTier(config, providers, { policies, logger, now });
   const { models, targets } = tier;
   const limitMs = config.escalation.timeout_seconds * 1000;
   const outbox = createOutbox({ ledger, targets, logger, now, limitMs });

@@ -13,10 +13,12 @@ import {
   createModelSupervisor,
   type ModelSupervisor,
 } from "../pipeline/embedding/model-supervisor.js";
+import type { Policies } from "../policy/policies.js";
 import type { Logger } from "../telemetry/logger.js";
 import type { EngineProviders, Providers } from "./providers.js";
 
 export interface TierOptions {
+  readonly policies: Policies;
   readonly logger: Logger;
   readonly now: () => number;
 }
@@ -40,7 +42,8 @@ function createStorageTier(config: Config, providers: Providers, options: TierOp
   ];
   const semantic = createSemanticTarget({ ledger, store: vectors, models, others, ...options });
   const minRelevance = config.recall_min_relevance;
-  const search = createStoreSearcher({ ...providers, models, minRelevance });
+  const tensionThreshold = config.tension_threshold;
+  const search = createStoreSearcher({ ...providers, models, minRelevance, tensionThreshold });
   return {
     models,
     targets: [semantic, ...others],
@@ -55,7 +58,7 @@ function createStorageTier(config: Config, providers: Providers, options: TierOp
 function createEngineTier(config: Config, providers: EngineProviders, options: TierOptions): Tier {
   const { ledger, engine } = providers;
   const { recall_min_relevance: minRelevance, fallback_strategy: fallbackStrategy } = config;
-  const search = createEngineSearcher({ ledger, engine, minRelevance });
+  const search = createEngineSearcher({ ledger, engine, minRelevance }, config.tension_threshold);
   return {
     models: undefined,
     targets: [createEngineTarget({ ledger, engine, logger: options.logger })],

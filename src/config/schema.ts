@@ -2,6 +2,7 @@ import { z } from "zod";
 import { BANK_ID } from "../text/bank-id.js";
 import { parseSection, type SourceOf } from "./parse-section.js";
 import { accessKeys, bankAccessKeys } from "./sections/access.js";
+import { categoryKeys, checkCategoryTier, tensionKeys } from "./sections/change.js";
 import { bankDerivationKeys, checkDerivation, derivationKeys } from "./sections/derivation.js";
 import { checkTier, engineKeys } from "./sections/engine.js";
 import { bankLifecycleKeys, lifecycleKeys } from "./sections/lifecycle.js";
@@ -53,6 +54,7 @@ const escalation = z.strictObject({
 /** What one bank may set for itself, in the file or at run time. */
 export const bankSettingsSchema = z.strictObject({
   ...bankPolicyKeys,
+  ...categoryKeys,
   ...bankDerivationKeys,
   ...bankLifecycleKeys,
 });
@@ -86,6 +88,8 @@ export const configSchema = z
     ...outboundKeys,
     ...accessKeys,
     ...policyKeys,
+    ...categoryKeys,
+    ...tensionKeys,
     ...lifecycleKeys,
     ...derivationKeys,
     banks: z
@@ -106,6 +110,7 @@ export const configSchema = z
     { path: ["reranker_provider_config"], error: "has no effect until reranker_provider is set" },
   )
   .superRefine(checkDerivation)
+  .superRefine(checkCategoryTier)
   .superRefine(checkTier);
 
 /** The checked configuration, with the keys of the YAML file and every default filled in. */

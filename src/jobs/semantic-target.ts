@@ -4,9 +4,10 @@ import { insertEmbedding, updateCategory } from "../ledger/embeddings.js";
 import type { Ledger } from "../ledger/ledger.js";
 import { insertTasks } from "../ledger/outbox-tasks.js";
 import { loadRevisions, loadVersions } from "../ledger/read-memories.js";
-import type { EmbeddedRecord } from "../ledger/records.js";
+import type { EmbeddedRecord, Embedding } from "../ledger/records.js";
 import type { ModelSource } from "../pipeline/embedding/model-supervisor.js";
 import type { ReadyModel } from "../pipeline/embedding/ready-model.js";
+import type { Policies } from "../policy/policies.js";
 import type { VectorStore } from "../spi/vector-store.js";
 import { toVectorEntries } from "./index-entries.js";
 import { type IndexTarget, revisionsOf } from "./index-targets.js";
@@ -15,34 +16,37 @@ export interface SemanticTargetOptions {
   readonly ledger: Ledger;
   readonly store: VectorStore;
   readonly models: ModelSource;
-  /** The other targets, which must hear when a late embedding changes a memory's category. */
+  readonly policies: Policies;
+  /** The other targets, which must hear when a memory's category changes. */
   readonly others: readonly IndexTarget[];
   readonly now: () => number;
 }
 
-/** The vector index. It also embeds the versions that the current model has not seen. */
+interface Correction {
+  readonly id: string;
+  /** Absent if the ledger has it. */
+  readonly embedding?: Embedding;
+  readonly category: string;
+}
+
+/** The vector index. It also embeds what the current model has not seen, and corrects categories. */
 export function createSemanticTarget(options: SemanticTargetOptions): IndexTarget {
   const { ledger, store, models } = options;
 
-  async function embedLate(
-    bankId: string,
-    records: readonly EmbeddedRecord[],
-    model: ReadyModel,
-    signal: AbortSignal,
-  ): Promise<void> {
-    const results = await model.embedDocuments(records, signal);
-    await ledger.write(async (session) => {
+  /** Stores the embeddings that are new, and the categories that differ from the ledger's. */
+  function record(bankId: string, corrections: readonly Correction[]): Promise<void> {
+    return ledger.write(async (session) => {
       await lockBank(session, bankId, options.now());
       // A memory that was forgotten while the model ran must leave no vector behind.
-      const existing = await loadRevisions(session, bankId, [...revisionsOf(records).keys()]);
+      const ids = corrections.map(({ id }) => id);
+      const existing = await loadRevisions(session, bankId, ids);
       const versionIds: string[] = [];
-      for (const [index, { id }] of records.entries()) {
-        const result = results[index];
-        if (result !== undefined && existing.has(id)) {
-          await insertEmbedding(session, bankId, id, result.embedding);
-          if (await updateCategory(session, bankId, id, result.category)) {
-            versionIds.push(id);
-          }
+      for (const { id, embedding, category } of corrections.filter(({ id }) => existing.has(id))) {
+        if (embedding !== undefined) {
+          await insertEmbedding(session, bankId, id, embedding);
+        }
+        if (await updateCategory(session, bankId, id, category)) {
+          versionIds.push(id);
         }
       }
       if (ledger.isShared) {
@@ -52,6 +56,27 @@ export function createSemanticTarget(options: SemanticTargetOptions): IndexTarge
         await insertTasks(session, { target: name, bankId, versionIds });
       }
     });
+  }
+
+  /** Embeds what has no vectors, and holds the rest against the bank's present anchors. */
+  async function findCorrections(
+    bankId: string,
+    records: readonly EmbeddedRecord[],
+    model: ReadyModel,
+    signal: AbortSignal,
+  ): Promise<Correction[]> {
+    const classify = await model.classifierFor(await options.policies.forBank(bankId), signal);
+    const missing = records.filter(({ embedding }) => embedding === undefined);
+    const results = missing.length > 0 ? await model.embedDocuments(missing, signal) : [];
+    const embedded = missing.flatMap(({ id }, index) => {
+      const embedding = results[index]?.embedding;
+      return embedding ? { id, embedding, category: classify(embedding) } : [];
+    });
+    const reclassified = records.flatMap(({ id, embedding, category: stored }) => {
+      const category = embedding ? classify(embedding) : stored;
+      return category === stored ? [] : { id, category };
+    });
+    return [...embedded, ...reclassified];
   }
 
   return {
@@ -71,9 +96,9 @@ export function createSemanticTarget(options: SemanticTargetOptions): IndexTarge
         return new Map();
       }
       const model = models.require();
-      const missing = records.filter((record) => record.embedding === undefined);
-      if (missing.length > 0) {
-        await embedLate(bankId, missing, model, signal);
+      const corrections = await findCorrections(bankId, records, model, signal);
+      if (corrections.length > 0) {
+        await record(bankId, corrections);
         records = await load(model.id);
       }
       await store.upsert(bankId, model, toVectorEntries(records), signal);

@@ -26,7 +26,7 @@ export async function insertEmbedding(
     .execute();
 }
 
-/** Sets the category that a late embedding gave a version. Returns whether that changed it. */
+/** Sets a version's category. Returns whether that changed it. */
 export async function updateCategory(
   { db }: Session,
   bankId: string,

@@ -129,6 +129,23 @@ export function loadPage(
   return select(session, scope, { conditions, limit: page.limit });
 }
 
+/** A memory's versions after the one numbered `after`, oldest first. */
+export async function loadHistory(
+  session: Session,
+  bankId: string,
+  { memoryId, after, limit }: { memoryId: string; after: number; limit: number },
+): Promise<MemoryRecord[]> {
+  // The ids are chosen apart, so that the order of writing cannot tempt a scan of the whole bank.
+  const wantedIds = sql`(
+    select kept.id from memories as kept
+    where kept.bank_id = ${bankId} and kept.memory_id = ${memoryId} and kept.version > cast(${after} as bigint)
+    order by kept.version limit ${limit}
+  )`;
+  const conditions = [session.dialect.isAmong("memories.id", wantedIds)];
+  const versions = await select(session, { bankId }, { conditions });
+  return versions.sort((left, right) => left.version - right.version);
+}
+
 /** The ids of the versions that pass a filter and were said last, latest first. */
 export async function findLatest(
   { db, dialect }: Session,

@@ -40,6 +40,9 @@ export function guardMemory(useCases: MemoryUseCases, access: AccessControl): Me
     listMemories: unary("ListMemories", useCases.listMemories, (request) =>
       onBank(request, "read"),
     ),
+    listMemoryVersions: unary("ListMemoryVersions", useCases.listMemoryVersions, (request) =>
+      onBank(request, "read"),
+    ),
     feedback: unary("Feedback", useCases.feedback, (request) => onBank(request, "write")),
     // It answers with the memory's text.
     updateMemory: unary("UpdateMemory", useCases.updateMemory, (request) =>

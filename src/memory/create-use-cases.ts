@@ -3,6 +3,7 @@ import { feedback } from "./feedback.js";
 import { forget } from "./forget.js";
 import { getMemory } from "./get-memory.js";
 import { listMemories } from "./list-memories.js";
+import { listMemoryVersions } from "./list-memory-versions.js";
 import { recall } from "./recall.js";
 import { createReflect } from "./reflect.js";
 import { batchRetain, retain } from "./retain.js";
@@ -25,5 +26,6 @@ export function createUseCases(dependencies: MemoryDependencies): MemoryUseCases
     getMemory: (request) => getMemory(dependencies, request),
     updateMemory: (request, call) => updateMemory(dependencies, request, call),
     listMemories: (request) => listMemories(dependencies, request),
+    listMemoryVersions: (request) => listMemoryVersions(dependencies, request),
   };
 }

@@ -1,5 +1,6 @@
 import { describeError } from "../errors/describe-error.js";
 import type { MemoryDraft } from "../ledger/records.js";
+import type { CategorySettings } from "../pipeline/embedding/classifier.js";
 import type { DocumentEmbedding } from "../pipeline/embedding/ready-model.js";
 import type { MemoryDependencies } from "./dependencies.js";
 import type { Call } from "./use-cases.js";
@@ -12,12 +13,19 @@ export async function embedDrafts(
   { models, logger }: MemoryDependencies,
   drafts: readonly MemoryDraft[],
   call: Call,
+  categories: CategorySettings,
 ): Promise<DocumentEmbedding[] | undefined> {
   if (models === undefined || drafts.length === 0) {
     return [];
   }
+  const model = models.current();
+  if (model === undefined) {
+    return undefined;
+  }
   try {
-    return await models.current()?.embedDocuments(drafts, call.signal);
+    const classify = await model.classifierFor(categories, call.signal);
+    const results = await model.embedDocuments(drafts, call.signal);
+    return results.map(({ embedding }) => ({ embedding, category: classify(embedding) }));
   } catch (error) {
     call.signal.throwIfAborted();
     logger.warn(

@@ -9,6 +9,12 @@ import type { MemoryDependencies } from "./dependencies.js";
 import { toMemory } from "./messages.js";
 import { checkBankId, checkRequiredText, checkTime } from "./validation/fields.js";
 
+export function memoryNotFound(): ServiceError {
+  return new ServiceError(ErrorReason.MEMORY_NOT_FOUND, "The bank holds no such memory", {
+    field: "memory_id",
+  });
+}
+
 /** Loads a memory as it is, or was at `asOf`, or throws `not_found`. */
 export async function requireMemory(
   session: Session,
@@ -18,9 +24,7 @@ export async function requireMemory(
 ): Promise<MemoryRecord> {
   const [record] = await loadMemories(session, { bankId }, [memoryId], asOf);
   if (record === undefined) {
-    throw new ServiceError(ErrorReason.MEMORY_NOT_FOUND, "The bank holds no such memory", {
-      field: "memory_id",
-    });
+    throw memoryNotFound();
   }
   return record;
 }

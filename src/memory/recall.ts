@@ -14,6 +14,7 @@ import { chargeSearch } from "../policy/homeostasis/allowance.js";
 import type { MemoryDependencies } from "./dependencies.js";
 import { LIMITS } from "./limits.js";
 import { capTokens, loadPolicies, maskForModel } from "./search-policy.js";
+import { toTensions } from "./tensions.js";
 import type { Call } from "./use-cases.js";
 import { checkBankSelection } from "./validation/bank-selection.js";
 import {
@@ -74,7 +75,7 @@ export async function recall(
     operation === "recall" ? capTokens(askedTokens, banks, "recall_max_tokens") : askedTokens;
 
   const trace = createRecallTrace(call.signal, dependencies.armTimeoutMs);
-  const { present, matchCount, candidateCount, isDown } = await dependencies.search({
+  const { present, findConflicts, matchCount, candidateCount, isDown } = await dependencies.search({
     selection,
     query: parseQuery(queryText, referenceAt, timeZone),
     maskedQuery: maskForModel(queryText, banks),
@@ -99,6 +100,7 @@ export async function recall(
   return create(RecallResponseSchema, {
     hits,
     context,
+    tensions: toTensions(findConflicts?.(hits) ?? [], hits),
     totalAvailable: matchCount,
     truncated: truncated || hits.length < matchCount,
     recallId: request.readOnly ? "" : logRecall(dependencies, selection.bankIds, hits),

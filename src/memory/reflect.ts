@@ -1,5 +1,4 @@
 import { create } from "@bufbuild/protobuf";
-import type { Hit } from "../../gen/astrocyte/v1/memory_pb.js";
 import {
   type RecallRequest,
   type RecallResponse,
@@ -62,10 +61,20 @@ function isOverflow(completion: Completion): boolean {
   return error instanceof Error && "code" in error && error.code === "context_length_exceeded";
 }
 
-async function* askModel(llm: Llm, hits: Hit[], reflection: Reflection): Streamed<Completion> {
+async function* askModel(
+  llm: Llm,
+  { hits, tensions }: Grounds,
+  reflection: Reflection,
+): Streamed<Completion> {
   const { request, call, logger, now } = reflection;
   const today = askersDay(request, now());
-  const inputs = { question: request, hits, today, maxAnswerTokens: answerBudget(request) };
+  const inputs = {
+    question: request,
+    hits,
+    tensions,
+    today,
+    maxAnswerTokens: answerBudget(request),
+  };
   const plan = planCompletion({ ...inputs, room: roomBeside(request, llm.contextWindow) });
   const completion = yield* streamCompletion(llm, plan, call.signal);
   if (!isOverflow(completion) || plan.roomUsed <= MIN_ROOM) {
@@ -86,7 +95,7 @@ async function* answerFrom(grounds: Grounds, reflection: Reflection): Streamed<O
   }
   const { hits } = grounds;
   const { request, call, llm, logger } = reflection;
-  const completion = llm && hits.length > 0 ? yield* askModel(llm, hits, reflection) : undefined;
+  const completion = llm && hits.length > 0 ? yield* askModel(llm, grounds, reflection) : undefined;
   if (completion !== undefined) {
     if ("answer" in completion) {
       return completion;

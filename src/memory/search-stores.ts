@@ -13,6 +13,7 @@ export interface StoreSearcherOptions extends Stores {
   readonly models: ModelSource;
   readonly reranker: Reranker | undefined;
   readonly minRelevance: number;
+  readonly tensionThreshold: number;
 }
 
 function embedQuery(
@@ -35,7 +36,7 @@ function embedQuery(
 
 /** Searches the storage tier's indexes, and ranks what they propose. */
 export function createStoreSearcher(options: StoreSearcherOptions): Searcher {
-  const { models, reranker, minRelevance } = options;
+  const { models, reranker, minRelevance, tensionThreshold } = options;
   return async ({ selection, query, maskedQuery, filter, effort, maxResults, explain, trace }) => {
     const search = {
       embedding: embedQuery(models, maskedQuery, trace),
@@ -44,6 +45,7 @@ export function createStoreSearcher(options: StoreSearcherOptions): Searcher {
       filter,
       budget: budgetFor(effort, maxResults),
       minRelevance,
+      supersession: { tensionThreshold, maxResults },
       trace,
     };
     const { matches, candidateCount } = await searchBanks(selection, (bankId) =>
@@ -52,7 +54,10 @@ export function createStoreSearcher(options: StoreSearcherOptions): Searcher {
     await search.embedding;
     return {
       present: () =>
-        matches.slice(0, maxResults).map((match) => toHit(match, bestPassage(match), explain)),
+        matches
+          .slice(0, maxResults)
+          .map((match) => toHit(match, match.passage ?? bestPassage(match), explain)),
+      findConflicts: () => matches.flatMap((match) => match.conflicts ?? []),
       matchCount: matches.length,
       candidateCount,
       isDown: isDown(trace, "semantic") && isDown(trace, "keyword"),

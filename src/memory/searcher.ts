@@ -3,6 +3,7 @@ import type { Effort } from "../pipeline/retrieval/effort.js";
 import type { BankSelection } from "../pipeline/retrieval/multi-bank.js";
 import type { ParsedQuery } from "../pipeline/retrieval/query-plan.js";
 import type { RecallTrace } from "../pipeline/retrieval/recall-trace.js";
+import type { Conflict } from "../pipeline/tensions/find-tensions.js";
 import type { EntryFilter } from "../spi/index-entry.js";
 
 /** A recall that has been checked and charged for. */
@@ -21,6 +22,8 @@ export interface Inquiry {
 export interface Findings {
   /** Makes hits of the best matches, best first. */
   present(): Hit[];
+  /** The contradictions among the best matches, which `hits` were made from. */
+  findConflicts?(hits: readonly Hit[]): Conflict[];
   readonly matchCount: number;
   readonly candidateCount: number;
   /** Nothing that searches by content has answered. */

@@ -52,6 +52,7 @@ function toSlices(items: readonly NewItem[]): NewItem[][] {
 
 async function prepare(
   dependencies: MemoryDependencies,
+  bank: GovernedBank,
   slice: readonly NewItem[],
   call: Call,
 ): Promise<PreparedSlice> {
@@ -64,7 +65,7 @@ async function prepare(
         : { keyDigest: digest(idempotencyKey), itemDigest: digest(content) },
   }));
   const drafts = items.map((item) => item.draft);
-  return { items, embeddings: await embedDrafts(dependencies, drafts, call) };
+  return { items, embeddings: await embedDrafts(dependencies, drafts, call, bank.policy) };
 }
 
 async function commit(
@@ -125,7 +126,7 @@ export async function storeItems(
   const progress: Progress = { behind: new Set() };
   let previous: Promise<PreparedSlice> | undefined;
   for (const slice of [...toSlices(items), undefined]) {
-    const next = slice && prepare(dependencies, slice, call);
+    const next = slice && prepare(dependencies, bank, slice, call);
     // If the commit fails first, nobody will wait for this one.
     next?.catch(() => undefined);
     if (previous !== undefined) {

@@ -65,7 +65,7 @@ async function tryUpdate(
   }
   // New words are said now. New labels do not move the day on which the old words were said.
   const draft = draftMemory(content, content.text === base.text ? base.saidAt : now());
-  const [embedded] = (await embedDrafts(dependencies, [draft], call)) ?? [];
+  const [embedded] = (await embedDrafts(dependencies, [draft], call, bank.policy)) ?? [];
   call.signal.throwIfAborted();
   const written = await ledger.write(async (session) => {
     const writer = await openBankWriter(session, bankId, now(), call);

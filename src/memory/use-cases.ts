@@ -9,6 +9,8 @@ import type {
   GetMemoryRequest,
   ListMemoriesRequest,
   ListMemoriesResponse,
+  ListMemoryVersionsRequest,
+  ListMemoryVersionsResponse,
   RecallRequest,
   RecallResponse,
   ReflectRequest,
@@ -41,4 +43,8 @@ export interface MemoryUseCases {
   getMemory(request: GetMemoryRequest, call: Call): Promise<Memory>;
   updateMemory(request: UpdateMemoryRequest, call: Call): Promise<Memory>;
   listMemories(request: ListMemoriesRequest, call: Call): Promise<ListMemoriesResponse>;
+  listMemoryVersions(
+    request: ListMemoryVersionsRequest,
+    call: Call,
+  ): Promise<ListMemoryVersionsResponse>;
 }

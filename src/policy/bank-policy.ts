@@ -32,6 +32,9 @@ export type BankPolicy = {
   readonly defaults: Section<"defaults">;
   readonly escalation: { readonly degraded_mode: "empty_recall" | "error" };
   readonly lifecycle: Lifecycle;
+  /** Only the categories that a layer names. The others have their built-in anchors. */
+  readonly default_anchors: Readonly<Record<string, string[]>>;
+  readonly classification_threshold: number;
   readonly derivation: Derivation;
 };
 

@@ -16,6 +16,9 @@ const DEFAULTS: Merged = {
   signal_quality: { dedup: { enabled: true, similarity_threshold: 1, action: "skip" } },
   defaults: { skepticism: 3, literalism: 3, empathy: 3 },
   escalation: { degraded_mode: "empty_recall" },
+  default_anchors: {},
+  // Below this cosine a text is no nearer to a category than chance would put it.
+  classification_threshold: 0.05,
 };
 
 function mergePii(base: PiiPolicy, layer: Partial<PiiPolicy> = {}): PiiPolicy {
@@ -49,6 +52,8 @@ function merge(base: Merged, layer: Layer): Merged {
     },
     signal_quality: { dedup: { ...base.signal_quality.dedup, ...layer.signal_quality?.dedup } },
     defaults: { ...base.defaults, ...layer.defaults },
+    default_anchors: { ...base.default_anchors, ...layer.default_anchors },
+    classification_threshold: layer.classification_threshold ?? base.classification_threshold,
     escalation: { degraded_mode: layer.escalation?.degraded_mode ?? base.escalation.degraded_mode },
   };
 }

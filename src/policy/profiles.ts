@@ -3,6 +3,8 @@ import type { BankPolicy, Limit } from "./bank-policy.js";
 
 /** Policy keys, with the one key of `escalation` that a profile sets. */
 export interface Layer extends PolicySettings {
+  readonly default_anchors?: BankPolicy["default_anchors"] | undefined;
+  readonly classification_threshold?: number | undefined;
   readonly escalation?: Partial<BankPolicy["escalation"]>;
 }
 

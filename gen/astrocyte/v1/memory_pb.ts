@@ -70,8 +70,8 @@ export type Memory = Message<"astrocyte.v1.Memory"> & {
   factType: string;
 
   /**
-   * `fact`, `preference`, `instruction`, `event` or `entity`, by likeness to anchor phrases.
-   * `unknown` when none is close, and empty until the memory has been embedded.
+   * `fact`, `preference`, `instruction`, `event` or `entity`, by likeness to anchor phrases, or one
+   * that `default_anchors` adds. `unknown` when none is close, and empty until it has been embedded.
    *
    * @generated from field: string category = 8;
    */

@@ -3,17 +3,25 @@ import { ErrorReason } from "../../../gen/astrocyte/v1/errors_pb.js";
 import { isPrincipal } from "../../access/authentication/tokens/principal.js";
 import { parseSection } from "../../config/parse-section.js";
 import { bankSettingsSchema } from "../../config/schema.js";
+import { findCategoryKeys } from "../../config/sections/change.js";
 import { coerce, shapeOf } from "../../config/shape.js";
 import { invalidField, ServiceError } from "../../errors/service-error.js";
 import { StartupError } from "../../errors/startup-error.js";
 import { checkMetadata } from "../../memory/validation/metadata.js";
-import type { Policies } from "../../policy/policies.js";
+import type { AdminDependencies } from "../dependencies.js";
 
 /** Checks a bank's settings as the configuration file's would be, and returns them as JSON. */
-export function checkSettings(policies: Policies, bankId: string, settings: JsonObject): string {
+export function checkSettings(
+  { policies, config }: Pick<AdminDependencies, "policies" | "config">,
+  bankId: string,
+  settings: JsonObject,
+): string {
   checkMetadata(settings, "settings");
   try {
-    parseSection(bankSettingsSchema, settings, "settings");
+    const [unusable] = findCategoryKeys(parseSection(bankSettingsSchema, settings, "settings"));
+    if (unusable !== undefined && config.provider_tier === "engine") {
+      throw invalidField("settings", `cannot hold ${unusable}: the engine tier has no categories`);
+    }
     const json = JSON.stringify(coerce(settings, shapeOf(bankSettingsSchema)));
     policies.resolve(bankId, JSON.parse(json));
     return json;

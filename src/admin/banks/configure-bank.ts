@@ -14,7 +14,7 @@ import { requireBank, toBank } from "./bank-message.js";
 import { checkOwner, checkSettings } from "./check-changes.js";
 
 export async function configureBank(
-  { ledger, policies, now }: AdminDependencies,
+  { config, ledger, policies, now }: AdminDependencies,
   { owner, settings, ...request }: ConfigureBankRequest,
   call: Call,
 ): Promise<ConfigureBankResponse> {
@@ -24,7 +24,9 @@ export async function configureBank(
   }
   const changes = {
     ...(owner !== undefined && { owner: checkOwner(owner) }),
-    ...(settings !== undefined && { settings: checkSettings(policies, bankId, settings) }),
+    ...(settings !== undefined && {
+      settings: checkSettings({ policies, config }, bankId, settings),
+    }),
   };
   const row = await ledger.write(async (session) => {
     const updated = requireBank(await updateBank(session, bankId, changes));

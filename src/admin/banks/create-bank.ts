@@ -15,13 +15,13 @@ import { requireBank, toBank } from "./bank-message.js";
 import { checkOwner, checkSettings } from "./check-changes.js";
 
 export async function createBank(
-  { ledger, policies, now }: AdminDependencies,
+  { config, ledger, policies, now }: AdminDependencies,
   request: CreateBankRequest,
   call: Call,
 ): Promise<CreateBankResponse> {
   const bankId = checkBankId(request.bankId);
   const owner = checkOwner(request.owner) || ownerOfNewBank(call);
-  const settings = checkSettings(policies, bankId, request.settings ?? {});
+  const settings = checkSettings({ policies, config }, bankId, request.settings ?? {});
   const row = await ledger.write(async (session) => {
     if (!(await insertBank(session, bankId, owner, now()))) {
       const isAnothers = (await findBank(session, bankId))?.owner !== call.claim?.owner;

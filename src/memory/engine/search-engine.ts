@@ -2,12 +2,13 @@ import { type EngineSource, searchEngineBank } from "../../pipeline/engine/searc
 import { budgetFor } from "../../pipeline/retrieval/effort.js";
 import { searchBanks } from "../../pipeline/retrieval/multi-bank.js";
 import { isDown } from "../../pipeline/retrieval/recall-trace.js";
+import { findTensions } from "../../pipeline/tensions/find-tensions.js";
 import { ENGINE_INDEX } from "../../spi/engine.js";
 import type { Searcher } from "../searcher.js";
 import { toEngineHit } from "./engine-hit.js";
 
 /** Searches through an engine, whose ranking stands. */
-export function createEngineSearcher(source: EngineSource): Searcher {
+export function createEngineSearcher(source: EngineSource, tensionThreshold: number): Searcher {
   return async (inquiry) => {
     const { selection, effort, maxResults, explain, trace } = inquiry;
     const search = { ...inquiry, limit: budgetFor(effort, maxResults).semantic };
@@ -16,6 +17,12 @@ export function createEngineSearcher(source: EngineSource): Searcher {
     );
     return {
       present: () => matches.slice(0, maxResults).map((match) => toEngineHit(match, explain)),
+      findConflicts(hits) {
+        const shown = matches
+          .slice(0, hits.length)
+          .map(({ record }, index) => ({ record, text: hits[index]?.text ?? "" }));
+        return findTensions(shown, tensionThreshold);
+      },
       matchCount: matches.length,
       candidateCount,
       isDown: isDown(trace, ENGINE_INDEX),

@@ -1,5 +1,3 @@
-import { dot } from "./vectors.js";
-
 /** Examples of each kind of memory, on unrelated topics, so that their mean is the kind itself. */
 export const CATEGORY_ANCHORS: Readonly<Record<string, readonly string[]>> = {
   fact: [
@@ -48,18 +46,3 @@ export const CATEGORY_ANCHORS: Readonly<Record<string, readonly string[]>> = {
     "John Smith is the founder and chief executive.",
   ],
 };
-
-/** Below this cosine a text is no nearer to a category than chance would put it. */
-const CLASSIFICATION_THRESHOLD = 0.05;
-
-/** The category whose mean anchor is nearest to a text's vector. */
-export function classify(vector: Float32Array, means: ReadonlyMap<string, Float32Array>): string {
-  let best = { category: "unknown", cosine: CLASSIFICATION_THRESHOLD };
-  for (const [category, mean] of means) {
-    const cosine = dot(vector, mean);
-    if (cosine > best.cosine) {
-      best = { category, cosine };
-    }
-  }
-  return best.category;
-}

@@ -2,9 +2,9 @@ import type { Embedding, MemoryContent } from "../../ledger/records.js";
 import type { Embedder, EmbeddingModel, EmbeddingPurpose } from "../../spi/embedder.js";
 import { estimateTokens } from "../../text/token-estimate.js";
 import { chunkText } from "../chunking/chunk-text.js";
-import { CATEGORY_ANCHORS, classify } from "./categories.js";
+import { type ClassifierSource, prepareClassifiers } from "./classifier.js";
 import { keepContentSigns } from "./token-signs.js";
-import { toUnitVector, weightedDirection } from "./vectors.js";
+import { meanDirection, toUnitVector } from "./vectors.js";
 
 /** Sentence models are trained on texts of this size, and it makes a passage worth reading. */
 const CHUNK_TOKENS = 128;
@@ -27,13 +27,9 @@ export interface ReadyModel extends EmbeddingModel {
   embedDocuments(
     contents: readonly Pick<MemoryContent, "text" | "contentType">[],
     signal: AbortSignal,
-  ): Promise<DocumentEmbedding[]>;
+  ): Promise<Pick<DocumentEmbedding, "embedding">[]>;
+  readonly classifierFor: ClassifierSource;
   embedQuery(query: string, signal: AbortSignal): Promise<QueryEmbedding>;
-}
-
-function meanOf(vectors: readonly Float32Array[]): Float32Array {
-  const weights = vectors.map(() => 1);
-  return weightedDirection(vectors, weights) ?? new Float32Array(0);
 }
 
 /** Prepares an embedder. Rejects if it cannot be had, or if its vectors are unusable. */
@@ -72,12 +68,9 @@ export async function prepareModel(embedder: Embedder, signal: AbortSignal): Pro
     };
   }
 
-  const anchors = await embed(Object.values(CATEGORY_ANCHORS).flat(), "query", signal);
-  const categoryMeans = new Map(
-    Object.entries(CATEGORY_ANCHORS).map(([category, phrases]) => [
-      category,
-      meanOf(anchors.splice(0, phrases.length)),
-    ]),
+  const classifierFor = await prepareClassifiers(
+    (phrases, callSignal) => embed(phrases, "query", callSignal),
+    signal,
   );
 
   const embedDocuments: ReadyModel["embedDocuments"] = async (contents, callSignal) => {
@@ -98,15 +91,14 @@ export async function prepareModel(embedder: Embedder, signal: AbortSignal): Pro
     return documents.map(({ spans }) => {
       const vectors = chunks.vectors.splice(0, spans.length);
       const signs = chunks.signs?.splice(0, spans.length);
-      const category = classify(meanOf(vectors), categoryMeans);
-      return { embedding: { model: model.id, spans, vectors, signs }, category };
+      return { embedding: { model: model.id, spans, vectors, signs } };
     });
   };
 
   async function embedQuery(query: string, callSignal: AbortSignal): Promise<QueryEmbedding> {
     if (embedder.embedTokens === undefined) {
       return {
-        plain: meanOf(await embed([query], "query", callSignal)),
+        plain: meanDirection(await embed([query], "query", callSignal)),
         words: [],
         tokenVectors: [],
       };
@@ -121,5 +113,5 @@ export async function prepareModel(embedder: Embedder, signal: AbortSignal): Pro
     return { plain: toUnitVector(pooled, model.dimensions), words, tokenVectors };
   }
 
-  return { ...model, embedDocuments, embedQuery };
+  return { ...model, embedDocuments, embedQuery, classifierFor };
 }

@@ -34,6 +34,12 @@ export function weightedDirection(
   return dot(sum, sum) > 0 ? toUnitVector(sum, sum.length) : undefined;
 }
 
+/** The direction of the mean of some vectors. Empty if they cancel out. */
+export function meanDirection(vectors: readonly Float32Array[]): Float32Array {
+  const weights = vectors.map(() => 1);
+  return weightedDirection(vectors, weights) ?? new Float32Array(0);
+}
+
 /** The cosine between a query and the nearest of a text's chunks. */
 export function bestCosine(query: Float32Array, chunks: readonly Float32Array[]): number {
   let best = -1;

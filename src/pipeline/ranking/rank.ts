@@ -27,7 +27,7 @@ export interface RankOptions {
   readonly minRelevance: number;
 }
 
-function sumOf(signals: Signals, { weights }: Weighting): number {
+export function sumOf(signals: Signals, { weights }: Weighting): number {
   return SIGNAL_NAMES.reduce((total, name) => total + (weights.get(name) ?? 0) * signals[name], 0);
 }
 

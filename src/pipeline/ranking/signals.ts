@@ -103,6 +103,8 @@ export function createSignalReader(
       // These depend on how the others turn out.
       follows_hit: 0,
       reranker: 0,
+      supersedes: 0,
+      superseded: 0,
     };
   };
 }

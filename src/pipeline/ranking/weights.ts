@@ -10,6 +10,8 @@ export const CHOSEN_WEIGHTS = {
   importance: 1,
   feedback: 1.5,
   reranker: 0.2,
+  supersedes: 1,
+  superseded: -0.1,
 };
 
 /** Fitted. Each has its weight without late interaction, then with it. */

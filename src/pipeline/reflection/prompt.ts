@@ -1,3 +1,4 @@
+import type { Hit, Tension } from "../../../gen/astrocyte/v1/memory_pb.js";
 import type { Dispositions } from "../../../gen/astrocyte/v1/memory_service_pb.js";
 import type { LlmMessage } from "../../spi/llm.js";
 import { DAY_MS, formatDay } from "../../text/calendar.js";
@@ -50,17 +51,33 @@ export interface Question {
   readonly dispositions?: Dispositions;
 }
 
+/** Says which of two memories that disagree is the newer, since their days may be the same. */
+export function noteTensions(tensions: readonly Tension[], shown: readonly Hit[]): string[] {
+  const numberOf = (id: string): number => shown.findIndex((hit) => hit.memoryId === id) + 1;
+  return tensions.flatMap(({ newerMemoryId, olderMemoryId }) => {
+    const [newer, older] = [numberOf(newerMemoryId), numberOf(olderMemoryId)];
+    return newer > 0 && older > 0
+      ? `Memory ${newer} is newer than memory ${older}, and seems to contradict it.`
+      : [];
+  });
+}
+
 /**
  * Writes the prompt. `context` comes from `fitContext`, and `today` counts days since 1970. Only
  * the system message gives instructions, and it holds no text from a caller or a memory.
  */
-export function writePrompt(question: Question, context: string, today: number): LlmMessage[] {
+export function writePrompt(
+  question: Question,
+  context: string,
+  today: number,
+  notes: readonly string[] = [],
+): LlmMessage[] {
   const manners = TRAITS.flatMap(
     (trait) => MANNERS[trait][question.dispositions?.[trait] ?? 0] ?? [],
   );
   const date = `Today is ${WEEKDAY.format(today * DAY_MS)}, ${formatDay(today)}.`;
   return [
-    { role: "system", content: [...RULES, ...manners, date].join("\n") },
+    { role: "system", content: [...RULES, ...manners, ...notes, date].join("\n") },
     { role: "user", content: `${context}\n\nQuestion: ${quoteText(question.query)}` },
   ];
 }

@@ -1,8 +1,8 @@
-import type { Hit } from "../../../gen/astrocyte/v1/memory_pb.js";
+import type { Hit, Tension } from "../../../gen/astrocyte/v1/memory_pb.js";
 import type { CompletionRequest, LlmMessage } from "../../spi/llm.js";
 import { estimateTokens } from "../../text/token-estimate.js";
 import { fitContext } from "../context.js";
-import { type Question, writePrompt } from "./prompt.js";
+import { noteTensions, type Question, writePrompt } from "./prompt.js";
 
 /** Enough for a few sentences of memory and as many of answer. */
 export const MIN_ROOM = 200;
@@ -12,10 +12,14 @@ const TEMPLATE_TOKENS_PER_MESSAGE = 20;
 /** The line that gives today's date varies in length by less than this. */
 const DATE_MARGIN_TOKENS = 5;
 
+/** Notes on tensions get a token for each this many of room, so that they crowd out few memories. */
+const ROOM_PER_NOTE_TOKEN = 10;
+
 export interface PlanOptions {
   readonly question: Question;
   /** Best first. */
   readonly hits: Hit[];
+  readonly tensions?: readonly Tension[];
   /** In days since 1970. */
   readonly today: number;
   readonly maxAnswerTokens: number;
@@ -45,16 +49,35 @@ export function roomBeside(question: Question, contextWindow: number): number {
   return contextWindow - estimatePromptTokens(writePrompt(question, "", 0)) - DATE_MARGIN_TOKENS;
 }
 
+function chooseNotes({ tensions = [], room }: PlanOptions, hits: readonly Hit[]): string[] {
+  const notes: string[] = [];
+  for (const note of noteTensions(tensions, hits)) {
+    if (countNoteTokens([...notes, note]) * ROOM_PER_NOTE_TOKEN > room) {
+      break;
+    }
+    notes.push(note);
+  }
+  return notes;
+}
+
+function countNoteTokens(notes: readonly string[]): number {
+  return notes.reduce((sum, note) => sum + estimateTokens(`${note}\n`), 0);
+}
+
 /** Shares out the room. A long answer may claim half of it, and whatever the memories leave. */
 export function planCompletion(options: PlanOptions): Plan {
-  const { room, maxAnswerTokens } = options;
+  const { maxAnswerTokens } = options;
+  const noteTokens = countNoteTokens(chooseNotes(options, options.hits));
+  const room = options.room - noteTokens;
   const reserved = Math.min(maxAnswerTokens, Math.floor(room / 2));
   const { hits, context } = fitContext(options.hits, room - reserved);
   const contextTokens = estimateTokens(context);
   const maxTokens = Math.min(maxAnswerTokens, room - contextTokens);
+  // Notes on memories that did not fit make way for others, within the tokens set aside.
+  const notes = chooseNotes({ ...options, room: noteTokens * ROOM_PER_NOTE_TOKEN }, hits);
   return {
-    request: { messages: writePrompt(options.question, context, options.today), maxTokens },
+    request: { messages: writePrompt(options.question, context, options.today, notes), maxTokens },
     shown: hits,
-    roomUsed: contextTokens + maxTokens,
+    roomUsed: noteTokens + contextTokens + maxTokens,
   };
 }

@@ -1,11 +1,13 @@
 import { findBank } from "../../ledger/banks.js";
 import type { Ledger } from "../../ledger/ledger.js";
 import { findLaggingTargets } from "../../ledger/outbox-tasks.js";
+import type { Span } from "../../ledger/records.js";
 import { countTerms } from "../../ledger/term-statistics.js";
 import type { EmbeddingModel } from "../../spi/embedder.js";
 import type { EntryFilter } from "../../spi/index-entry.js";
 import type { QueryEmbedding } from "../embedding/ready-model.js";
 import { type RankedMemory, rank } from "../ranking/rank.js";
+import type { Conflict } from "../tensions/find-tensions.js";
 import { proposeCandidates, type Stores } from "./arms.js";
 import { loadCandidates } from "./candidates.js";
 import type { CandidateBudget } from "./effort.js";
@@ -14,6 +16,7 @@ import { type ParsedQuery, planQuery, type QueryPlan, termsToCount } from "./que
 import { chooseQueryTokens, weightQueryVector } from "./query-tokens.js";
 import type { Arm, RecallTrace } from "./recall-trace.js";
 import { type Reranking, rerank } from "./rerank.js";
+import { type Supersession, supersede } from "./supersede.js";
 
 /** The arms that have an index of their own, which is the outbox target of the same name. */
 const INDEXED_ARMS = ["semantic", "keyword", "graph"] as const;
@@ -31,6 +34,7 @@ export interface Search {
   readonly budget: CandidateBudget;
   readonly minRelevance: number;
   readonly reranking?: Reranking | undefined;
+  readonly supersession?: Supersession | undefined;
   readonly trace: RecallTrace;
 }
 
@@ -38,6 +42,10 @@ export interface Search {
 export interface Match extends RankedMemory {
   readonly plan: QueryPlan;
   readonly queryVector: Float32Array | undefined;
+  /** Its best passage, if a stage has already picked that. */
+  readonly passage?: Span;
+  /** The contradictions in which it is the newer. */
+  readonly conflicts?: readonly Conflict[];
 }
 
 /** Fits the query to a bank, and notes which of `indexes` are behind it. Undefined if there is no such bank. */
@@ -96,8 +104,12 @@ export async function searchBank(
     rank(candidates, { plan, tokens, minRelevance: search.minRelevance }),
   );
   const matches = ranked.map((memory) => ({ ...memory, plan, queryVector: queryVector?.vector }));
+  const reranked = search.reranking ? await rerank(matches, search.reranking, trace) : matches;
+  const { query, supersession } = search;
   return {
-    matches: search.reranking ? await rerank(matches, search.reranking, trace) : matches,
+    matches: supersession
+      ? await trace.time("supersede", bankId, () => supersede(reranked, query, supersession))
+      : reranked,
     candidateCount: candidates.length,
   };
 }

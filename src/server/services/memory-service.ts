@@ -16,5 +16,6 @@ export function createMemoryService(memory: MemoryUseCases): ServiceImpl<typeof 
     getMemory: (request, context) => memory.getMemory(request, callOf(context)),
     updateMemory: (request, context) => memory.updateMemory(request, callOf(context)),
     listMemories: (request, context) => memory.listMemories(request, callOf(context)),
+    listMemoryVersions: (request, context) => memory.listMemoryVersions(request, callOf(context)),
   };
 }
