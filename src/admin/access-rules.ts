@@ -80,5 +80,11 @@ export function guardAdmin(useCases: AdminUseCases, access: AccessControl): Admi
 
     listJobs: unary("ListJobs", useCases.listJobs, serviceAdmin),
     runJob: unary("RunJob", useCases.runJob, serviceAdmin),
+
+    listDerivations: unary("ListDerivations", useCases.listDerivations, bankAdmin),
+    // Each retry lifts the bound on attempts, and spends what all banks share.
+    retryDerivations: unary("RetryDerivations", useCases.retryDerivations, serviceAdmin),
+    queueDerivations: unary("QueueDerivations", useCases.queueDerivations, bankAdmin),
+    listLlmUsage: unary("ListLlmUsage", useCases.listLlmUsage, bankAdmin),
   };
 }

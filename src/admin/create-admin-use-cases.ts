@@ -2,6 +2,7 @@ import { createApiKeyUseCases } from "./api-keys/use-cases.js";
 import { createAuditUseCases } from "./audit/use-cases.js";
 import { createBankUseCases } from "./banks/use-cases.js";
 import type { AdminDependencies } from "./dependencies.js";
+import { createDerivationUseCases } from "./derivation/use-cases.js";
 import { diagnose } from "./diagnose.js";
 import { createGrantUseCases } from "./grants/use-cases.js";
 import { createHoldUseCases } from "./holds/use-cases.js";
@@ -23,5 +24,6 @@ export function createAdminUseCases(dependencies: AdminDependencies): AdminUseCa
     ...createLifecycleUseCases(dependencies),
     ...createAuditUseCases(dependencies),
     ...createJobUseCases(dependencies),
+    ...createDerivationUseCases(dependencies),
   };
 }

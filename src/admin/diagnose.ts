@@ -14,6 +14,7 @@ import type { ModelSource } from "../pipeline/embedding/model-supervisor.js";
 import type { Llm } from "../spi/llm.js";
 import { checkIndex } from "./check-index.js";
 import type { IndexDependencies } from "./dependencies.js";
+import { checkDerivations } from "./derivation/check-derivations.js";
 import { probe, toCheck } from "./probe.js";
 import { checkPlugins } from "./providers/check-plugins.js";
 
@@ -73,5 +74,6 @@ export async function diagnose(
     ...(llm === undefined ? [] : [checkLlm(llm, signal)]),
     ...checkPlugins(inUse, signal),
   ]);
+  checks.push(...(llm === undefined ? [] : await checkDerivations(ledger)));
   return create(DiagnoseResponseSchema, { checks, healthy: checks.every((check) => check.ok) });
 }

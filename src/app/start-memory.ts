@@ -5,6 +5,7 @@ import { guardAdmin } from "../admin/access-rules.js";
 import { createAdminUseCases } from "../admin/create-admin-use-cases.js";
 import type { AdminUseCases } from "../admin/use-cases.js";
 import type { Config } from "../config/schema.js";
+import { resolveDerivationLimits, whyNoDerivation } from "../config/sections/derivation.js";
 import { createDenialLog } from "../jobs/denial-log.js";
 import { watchDormantIndexes } from "../jobs/dormant-indexes.js";
 import { startHousekeeping } from "../jobs/housekeeping.js";
@@ -14,6 +15,7 @@ import { startOutboxWorker } from "../jobs/outbox-worker.js";
 import { createRecallLog } from "../jobs/recall-log.js";
 import { startScheduler } from "../jobs/scheduler.js";
 import { guardMemory } from "../memory/access-rules.js";
+import { startDerivationWorkers } from "../memory/derivation/derivation-worker.js";
 import type { MemoryUseCases } from "../memory/use-cases.js";
 import { createPolicies } from "../policy/policies.js";
 import type { Logger } from "../telemetry/logger.js";
@@ -81,11 +83,17 @@ export async function startMemory(
   const shared = { ...providers, models, outbox, policies, logger, now, newId: uuid };
   const inUse = listProvidersInUse(config, providers, models);
   const admin = createAdminUseCases({ ...shared, inUse, config, targets });
-  const useCases = tier.createUseCases({
+  const dependencies = {
     ...shared,
     recallLog,
     armTimeoutMs: config.recall_arm_timeout_seconds * 1000,
-  });
+  };
+  const useCases = tier.createUseCases(dependencies);
+  const { llm } = providers;
+  if (llm !== undefined && whyNoDerivation(config) === undefined) {
+    const limits = resolveDerivationLimits(config);
+    jobs.push(...startDerivationWorkers({ ...dependencies, search: tier.search, llm, limits }));
+  }
 
   return {
     useCases: guardMemory(useCases, access),

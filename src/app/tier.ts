@@ -8,6 +8,7 @@ import type { MemoryDependencies } from "../memory/dependencies.js";
 import { createEngineUseCases } from "../memory/engine/create-engine-use-cases.js";
 import { createEngineSearcher } from "../memory/engine/search-engine.js";
 import { createStoreSearcher } from "../memory/search-stores.js";
+import type { Searcher } from "../memory/searcher.js";
 import type { MemoryUseCases } from "../memory/use-cases.js";
 import {
   createModelSupervisor,
@@ -29,6 +30,7 @@ export interface Tier {
   readonly models: ModelSupervisor | undefined;
   /** The indexes that follow the ledger. */
   readonly targets: readonly IndexTarget[];
+  readonly search: Searcher;
   createUseCases(dependencies: Omit<MemoryDependencies, "search">): MemoryUseCases;
   close(): Promise<void>;
 }
@@ -47,6 +49,7 @@ function createStorageTier(config: Config, providers: Providers, options: TierOp
   return {
     models,
     targets: [semantic, ...others],
+    search,
     createUseCases: (dependencies) => createUseCases({ ...dependencies, search }),
     async close() {
       await models.close();
@@ -62,6 +65,7 @@ function createEngineTier(config: Config, providers: EngineProviders, options: T
   return {
     models: undefined,
     targets: [createEngineTarget({ ledger, engine, logger: options.logger })],
+    search,
     createUseCases: (dependencies) =>
       createEngineUseCases({ ...dependencies, engine, search, fallbackStrategy }),
     close: () => engine.close(),

@@ -4,6 +4,7 @@ import { createAuditCommand } from "./commands/audit.js";
 import { createBanksCommand } from "./commands/banks.js";
 import { createCertsCommand } from "./commands/certs.js";
 import { createConformanceCommand } from "./commands/conformance.js";
+import { createDeriveCommand } from "./commands/derive.js";
 import { createDoctorCommand } from "./commands/doctor.js";
 import { createEvalCommand } from "./commands/eval.js";
 import { createForgetCommand } from "./commands/forget.js";
@@ -43,6 +44,7 @@ export function createProgram(): Command {
     .addCommand(createLifecycleCommand())
     .addCommand(createAuditCommand())
     .addCommand(createJobsCommand())
+    .addCommand(createDeriveCommand())
     .addCommand(createProvidersCommand())
     .addCommand(createDoctorCommand())
     .addCommand(createReindexCommand())

@@ -1,4 +1,5 @@
 import type { MemoryDependencies } from "./dependencies.js";
+import { recordReflectSpend } from "./derivation/reflect-spend.js";
 import { feedback } from "./feedback.js";
 import { forget } from "./forget.js";
 import { getMemory } from "./get-memory.js";
@@ -19,6 +20,7 @@ export function createUseCases(dependencies: MemoryDependencies): MemoryUseCases
     ...createReflect({
       ...dependencies,
       recall: (request, call) => recall(dependencies, request, call, "reflect"),
+      recordSpend: (bankId, usage) => recordReflectSpend(dependencies, bankId, usage),
       applyPolicy: (request) => applyReflectPolicy(dependencies.policies, request),
     }),
     forget: (request, call) => forget(dependencies, request, call),

@@ -38,11 +38,16 @@ export async function* streamCompletion(
   llm: Llm,
   plan: Plan,
   signal: AbortSignal,
+  record: (usage: Usage) => Promise<void>,
 ): AsyncGenerator<StreamReflectResponse, Completion> {
   const filter = createMarkerFilter();
   let written = "";
   let text = "";
   let end: { truncated: boolean; usage?: TokenUsage } | undefined;
+  const spent = (): Usage =>
+    end === undefined && written === ""
+      ? create(UsageSchema)
+      : countUsage(end?.usage, plan, written);
   try {
     for await (const event of llm.complete(plan.request, signal)) {
       if (event.type === "end") {
@@ -58,13 +63,14 @@ export async function* streamCompletion(
       throw new Error("the model's answer broke off");
     }
   } catch (error) {
-    const usage = written === "" ? create(UsageSchema) : countUsage(undefined, plan, written);
-    return { error, hasSentText: text !== "", usage };
+    return { error, hasSentText: text !== "", usage: spent() };
+  } finally {
+    await record(spent());
   }
 
   const rest = filter.flush();
   text += rest;
-  const usage = countUsage(end.usage, plan, written);
+  const usage = spent();
   const hadMarker = filter.hasSeenMarker();
   if (text !== "") {
     yield* toDeltas(rest);

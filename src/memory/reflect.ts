@@ -32,6 +32,8 @@ export interface ReflectOptions {
   readonly applyPolicy: (request: ReflectRequest) => Promise<ReflectRequest>;
   /** With none, answers are extractive. */
   readonly llm: Llm | undefined;
+  /** Told what each call to it cost, however the call ended. */
+  readonly recordSpend: (bankId: string, usage: Usage) => Promise<void>;
   readonly logger: Logger;
   /** Unix milliseconds. */
   readonly now: () => number;
@@ -76,7 +78,9 @@ async function* askModel(
     maxAnswerTokens: answerBudget(request),
   };
   const plan = planCompletion({ ...inputs, room: roomBeside(request, llm.contextWindow) });
-  const completion = yield* streamCompletion(llm, plan, call.signal);
+  const record = (usage: Usage): Promise<void> =>
+    reflection.recordSpend(hits[0]?.bankId ?? "", usage);
+  const completion = yield* streamCompletion(llm, plan, call.signal, record);
   if (!isOverflow(completion) || plan.roomUsed <= MIN_ROOM) {
     return completion;
   }
@@ -85,7 +89,7 @@ async function* askModel(
     "The LLM found the prompt too long, so half is being sent. Lower context_window",
   );
   const room = Math.max(MIN_ROOM, Math.floor(plan.roomUsed / 2));
-  return yield* streamCompletion(llm, planCompletion({ ...inputs, room }), call.signal);
+  return yield* streamCompletion(llm, planCompletion({ ...inputs, room }), call.signal, record);
 }
 
 async function* answerFrom(grounds: Grounds, reflection: Reflection): Streamed<Outcome> {

@@ -8,6 +8,7 @@ import type { Screened } from "../policy/barriers/apply-barriers.js";
 import { type GovernedBank, lockAllowance } from "../policy/homeostasis/allowance.js";
 import { type Admitted, admitItem, type CheckedItem } from "./admit-item.js";
 import type { MemoryDependencies } from "./dependencies.js";
+import { queueExtraction } from "./derivation/queue-extraction.js";
 import { embedDrafts, SEMANTIC_TARGET } from "./embed-drafts.js";
 import type { Call } from "./use-cases.js";
 
@@ -92,6 +93,7 @@ async function commit(
     }
     await allowance.save();
     const writtenIds = await writer.finish();
+    await queueExtraction(session, bank, writtenIds, now);
     const repeatedIds = admitted
       .flatMap((result) => (result instanceof ServiceError ? [] : result.memoryId))
       .filter((memoryId) => !writtenIds.includes(memoryId));

@@ -2,12 +2,14 @@ import type { Memory } from "../../gen/astrocyte/v1/memory_pb.js";
 import type { UpdateMemoryRequest } from "../../gen/astrocyte/v1/memory_service_pb.js";
 import { invalidField } from "../errors/service-error.js";
 import { openBankWriter } from "../ledger/bank-writer.js";
+import { isDerived } from "../ledger/derivation/origin.js";
 import { isHeld, legalHold, recordBlocked } from "../ledger/holds.js";
 import type { MemoryContent, MemoryRecord } from "../ledger/records.js";
 import { digest } from "../pipeline/digest.js";
 import { draftMemory } from "../pipeline/draft.js";
 import { type GovernedBank, readAllowance, takeOne } from "../policy/homeostasis/allowance.js";
 import type { MemoryDependencies } from "./dependencies.js";
+import { queueExtraction } from "./derivation/queue-extraction.js";
 import { embedDrafts, SEMANTIC_TARGET } from "./embed-drafts.js";
 import { requireMemory } from "./get-memory.js";
 import { toMemory } from "./messages.js";
@@ -87,6 +89,7 @@ async function tryUpdate(
     const version = await writer.add({ id: newId(), draft, category, embedding, replaces });
     const postponed = embedded === undefined ? [SEMANTIC_TARGET] : [];
     const versionIds = await writer.finish();
+    await queueExtraction(session, bank, [version.id], now());
     const change = await outbox.enqueue(session, { bankId, versionIds, postponed });
     return { record: { ...replaces, ...version }, change };
   });
@@ -112,6 +115,9 @@ export async function updateMemory(
     const base = await dependencies.ledger.read((session) =>
       requireMemory(session, bankId, memoryId),
     );
+    if (isDerived(base)) {
+      throw invalidField("memory_id", "names a derived memory. Update its source, or forget it");
+    }
     const memory = toMemory(base);
     const { content } = screenContent(
       dependencies,

@@ -113,6 +113,10 @@ const ROWS: Record<string, Row> = {
   ListProviders: [ROOT, ({ admin }) => admin.listProviders({})],
   ListJobs: [ROOT, ({ admin }) => admin.listJobs({})],
   RunJob: [ROOT, ({ admin }) => admin.runJob({ name: "lifecycle" })],
+  ListDerivations: [OWNERS, ({ admin }, { bankId }) => admin.listDerivations({ bankId })],
+  RetryDerivations: [ROOT, ({ admin }, { bankId }) => admin.retryDerivations({ bankId })],
+  QueueDerivations: [OWNERS, ({ admin }, { bankId }) => admin.queueDerivations({ bankId })],
+  ListLlmUsage: [OWNERS, ({ admin }, { bankId }) => admin.listLlmUsage({ bankId })],
 };
 
 const METHODS = [...MemoryService.methods, ...AdminService.methods].map(({ name }) => name);

@@ -49,6 +49,7 @@ function createUseCases(): ReturnType<typeof createReflect> {
   const options = openaiLlmOptionsSchema.parse({ api_base: server.apiBase, max_retries: 0 });
   const destination = { write: (line: string) => logs.push(line) };
   return createReflect({
+    recordSpend: async () => undefined,
     llm: hasLlm ? createOpenaiLlm(options, outbound) : undefined,
     logger: createLogger({ level: "info", format: "json", destination }),
     now: () => Date.parse("2024-05-01T02:00:00Z"),

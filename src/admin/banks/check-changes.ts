@@ -5,8 +5,9 @@ import { parseSection } from "../../config/parse-section.js";
 import { bankSettingsSchema } from "../../config/schema.js";
 import { findCategoryKeys } from "../../config/sections/change.js";
 import { coerce, shapeOf } from "../../config/shape.js";
-import { invalidField, ServiceError } from "../../errors/service-error.js";
+import { invalidField, notConfigured, ServiceError } from "../../errors/service-error.js";
 import { StartupError } from "../../errors/startup-error.js";
+import { DERIVATION_KINDS } from "../../ledger/tables/derivation.js";
 import { checkMetadata } from "../../memory/validation/metadata.js";
 import type { AdminDependencies } from "../dependencies.js";
 
@@ -23,7 +24,12 @@ export function checkSettings(
       throw invalidField("settings", `cannot hold ${unusable}: the engine tier has no categories`);
     }
     const json = JSON.stringify(coerce(settings, shapeOf(bankSettingsSchema)));
-    policies.resolve(bankId, JSON.parse(json));
+    const { derivation } = policies.resolve(bankId, JSON.parse(json));
+    const ignored = DERIVATION_KINDS.find((kind) => asked?.[kind] && !derivation[kind]);
+    if (ignored !== undefined) {
+      const message = `settings.derivation.${ignored} needs llm_provider, and the storage tier`;
+      throw notConfigured(message, "settings");
+    }
     return json;
   } catch (error) {
     if (error instanceof StartupError) {

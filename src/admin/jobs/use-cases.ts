@@ -7,12 +7,19 @@ import {
   ListJobsResponseSchema,
   RunJobResponseSchema,
 } from "../../../gen/astrocyte/v1/jobs_pb.js";
+import { whyNoDerivation } from "../../config/sections/derivation.js";
 import { ServiceError } from "../../errors/service-error.js";
 import type { IndexTarget } from "../../jobs/index-targets.js";
 import { appendAudit } from "../../ledger/audit/append-audit.js";
+import {
+  type DerivationBacklog,
+  makeJobsDue,
+  readDerivationBacklogs,
+} from "../../ledger/derivation/job-backlog.js";
 import type { Session } from "../../ledger/ledger.js";
 import { makeBacklogDue, type OutboxBacklog, readBacklog } from "../../ledger/outbox-backlog.js";
 import { loadSchedules, makeScheduleDue } from "../../ledger/schedules.js";
+import { DERIVATION_KINDS, type DerivationKind } from "../../ledger/tables/derivation.js";
 import type { ScheduleRow } from "../../ledger/tables/governance.js";
 import { checkRequiredText } from "../../memory/validation/fields.js";
 import type { AdminDependencies } from "../dependencies.js";
@@ -20,6 +27,10 @@ import type { AdminUseCases } from "../use-cases.js";
 
 function backlogName(target: IndexTarget): string {
   return `outbox:${target.name}`;
+}
+
+function derivationName(kind: DerivationKind): string {
+  return `derive:${kind}`;
 }
 
 function fromSchedule(row: ScheduleRow, now: number): Job {
@@ -39,8 +50,15 @@ function fromBacklog(name: string, { pending, failing, dueAt }: OutboxBacklog, n
   return create(JobSchema, { name, nextRunAt, pendingCount: pending, failingCount: failing });
 }
 
+function fromDerivations(kind: DerivationKind, backlogs: DerivationBacklog[], now: number): Job {
+  const empty = { pending: 0, failing: 0, failed: 0, dueAt: null };
+  const backlog = backlogs.find((each) => each.kind === kind) ?? empty;
+  return { ...fromBacklog(derivationName(kind), backlog, now), failedCount: backlog.failed };
+}
+
 /** Showing the background work, and bringing it forward. */
 export function createJobUseCases({
+  config,
   ledger,
   targets,
   now,
@@ -50,7 +68,19 @@ export function createJobUseCases({
     for (const target of targets) {
       jobs.push(fromBacklog(backlogName(target), await readBacklog(session, target.name), now()));
     }
-    return jobs;
+    const backlogs = await readDerivationBacklogs(session);
+    const isShown = whyNoDerivation(config) === undefined || backlogs.length > 0;
+    const kinds = isShown ? DERIVATION_KINDS : [];
+    return [...jobs, ...kinds.map((kind) => fromDerivations(kind, backlogs, now()))];
+  }
+
+  function makeDue(session: Session, name: string, at: number): Promise<unknown> {
+    const target = targets.find((each) => backlogName(each) === name);
+    if (target !== undefined) {
+      return makeBacklogDue(session, target.name, at);
+    }
+    const kind = DERIVATION_KINDS.find((each) => derivationName(each) === name);
+    return kind === undefined ? makeScheduleDue(session, name, at) : makeJobsDue(session, kind, at);
   }
 
   return {
@@ -58,12 +88,9 @@ export function createJobUseCases({
 
     async runJob(request, call) {
       const name = checkRequiredText(request.name, "name");
-      const target = targets.find((each) => backlogName(each) === name);
       return await ledger.write(async (session) => {
         const at = now();
-        await (target === undefined
-          ? makeScheduleDue(session, name, at)
-          : makeBacklogDue(session, target.name, at));
+        await makeDue(session, name, at);
         const jobs = await loadJobs(session);
         const job = jobs.find((each) => each.name === name);
         if (job === undefined) {

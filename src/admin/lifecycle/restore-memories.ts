@@ -9,6 +9,7 @@ import { invalidField } from "../../errors/service-error.js";
 import { restoreArchived } from "../../ledger/archive-restore.js";
 import { appendAudit } from "../../ledger/audit/append-audit.js";
 import { lockBank } from "../../ledger/banks.js";
+import { queueExtraction } from "../../memory/derivation/queue-extraction.js";
 import { LIMITS } from "../../memory/limits.js";
 import type { Call } from "../../memory/use-cases.js";
 import { checkBankId, checkNames } from "../../memory/validation/fields.js";
@@ -19,7 +20,7 @@ const SLICE_SIZE = 32;
 
 /** Brings archived memories back. A hold does not stop this, since nothing is lost by it. */
 export async function restoreMemories(
-  { ledger, outbox, now, newId }: AdminDependencies,
+  { ledger, outbox, policies, now, newId }: AdminDependencies,
   request: RestoreMemoriesRequest,
   call: Call,
 ): Promise<RestoreMemoriesResponse> {
@@ -28,6 +29,7 @@ export async function restoreMemories(
   if (wanted.length === 0) {
     throw invalidField("memory_ids", "is required");
   }
+  const governed = { bankId, policy: await policies.forBank(bankId) };
   const degraded = new Set<string>();
   let restoredCount = 0;
   for (let start = 0; start < wanted.length; start += SLICE_SIZE) {
@@ -48,6 +50,7 @@ export async function restoreMemories(
         });
       }
       const versionIds = restored.map((version) => version.id);
+      await queueExtraction(session, governed, versionIds, at);
       return outbox.enqueue(session, { bankId, versionIds, postponed: [...degraded] });
     });
     restoredCount += change.versionIds.length;

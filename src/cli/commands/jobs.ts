@@ -20,7 +20,8 @@ function formatTime(time: Timestamp | undefined): string {
 
 function describeState(job: Job): string {
   if (job.schedule === "") {
-    return `${job.pendingCount} pending, ${job.failingCount} failing`;
+    const failed = job.failedCount === 0 ? "" : `, ${job.failedCount} failed for good`;
+    return `${job.pendingCount} pending, ${job.failingCount} failing${failed}`;
   }
   if (job.running) {
     return "running";
@@ -59,7 +60,9 @@ async function run(name: string, options: JobOptions): Promise<void> {
 export function createJobsCommand(): Command {
   const jobs = new Command("jobs").description("List the background work, or make it due now");
   for (const command of [
-    new Command("list").description("List the schedules and each index's backlog").action(list),
+    new Command("list")
+      .description("List the schedules and the backlogs of the indexes and the LLM")
+      .action(list),
     new Command("run")
       .description("Make a job due now, without waiting for it")
       .argument("<job>", "a name from the list")

@@ -113,3 +113,19 @@ export async function postponeBankJobs(
     .where("available_at", "<=", wait.now)
     .execute();
 }
+
+/** Ends the wait of the jobs on these versions, unless a worker has come to them already. */
+export async function releaseJobs(
+  { db, dialect }: Session,
+  bankId: string,
+  versionIds: readonly string[],
+  now: number,
+): Promise<void> {
+  await db
+    .updateTable("derivation_jobs")
+    .set({ available_at: now })
+    .where("bank_id", "=", bankId)
+    .where(dialect.isAnyOf("version_id", versionIds))
+    .where("attempts", "=", 0)
+    .execute();
+}

@@ -1,5 +1,6 @@
 import { notConfigured } from "../../errors/service-error.js";
 import { createUseCases } from "../create-use-cases.js";
+import { recordReflectSpend } from "../derivation/reflect-spend.js";
 import { createReflect } from "../reflect.js";
 import { applyReflectPolicy } from "../search-policy.js";
 import type { MemoryUseCases } from "../use-cases.js";
@@ -32,6 +33,7 @@ export function createEngineUseCases(dependencies: EngineTierDependencies): Memo
         refuseCategories(request);
         return reflectThroughEngine(dependencies, request, call, question);
       },
+      recordSpend: (bankId, usage) => recordReflectSpend(dependencies, bankId, usage),
       applyPolicy: (request) => applyReflectPolicy(dependencies.policies, request),
     }),
   };

@@ -31,5 +31,9 @@ export function createAdminService(admin: AdminUseCases): ServiceImpl<typeof Adm
     verifyAudit: (request, context) => admin.verifyAudit(request, callOf(context)),
     listJobs: (request, context) => admin.listJobs(request, callOf(context)),
     runJob: (request, context) => admin.runJob(request, callOf(context)),
+    listDerivations: (request, context) => admin.listDerivations(request, callOf(context)),
+    retryDerivations: (request, context) => admin.retryDerivations(request, callOf(context)),
+    queueDerivations: (request, context) => admin.queueDerivations(request, callOf(context)),
+    listLlmUsage: (request, context) => admin.listLlmUsage(request, callOf(context)),
   };
 }
