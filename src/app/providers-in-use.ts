@@ -69,7 +69,7 @@ function fromPlugin(use: PluginUse): ProviderInUse {
 }
 
 function listStorage(config: Config, providers: Providers, models: ModelSource): BuiltIn[] {
-  const { vectors, keywords, graph } = providers;
+  const { vectors, keywords, graph, reranker } = providers;
   const isLocal = config.embedding_provider === "local";
   const checkEmbedder = async (signal: AbortSignal): Promise<unknown> =>
     models.require().embedQuery("Hello", signal);
@@ -82,6 +82,11 @@ function listStorage(config: Config, providers: Providers, models: ModelSource):
     ["documentStore", documentStoreName(config), (signal) => keywords.prepare(signal)],
     ["graphStore", config.graph_store, (signal) => graph.prepare(signal)],
     ["embedder", config.embedding_provider, isLocal ? checkEmbedder : undefined],
+    [
+      "reranker",
+      config.reranker_provider,
+      async (signal) => reranker?.rerank("Hello", ["Hello"], signal),
+    ],
   ];
 }
 

@@ -4,8 +4,9 @@ import { isPluginName } from "../config/sections/providers.js";
 import type { Ledger } from "../ledger/ledger.js";
 import type { Stores } from "../pipeline/retrieval/arms.js";
 import { guardEmbedder, guardLedger, guardLlm, guardReranker } from "../policy/guard-providers.js";
+import { anthropicOptionsSchema } from "../providers/anthropic/options.js";
 import type { DownloadProgress } from "../providers/onnx/download.js";
-import { onnxOptionsSchema } from "../providers/onnx/options.js";
+import { onnxOptionsSchema, onnxRerankerOptionsSchema } from "../providers/onnx/options.js";
 import {
   litellmEmbedderOptionsSchema,
   litellmLlmOptionsSchema,
@@ -93,18 +94,32 @@ async function createLlm(
   if (isPluginName(name)) {
     return createPluginLlm(await plugins.choose({ kind: "llm", name, section, key }));
   }
+  if (name === "anthropic") {
+    const options = parseSection(anthropicOptionsSchema, section, key);
+    const { createAnthropicLlm } = await import("../providers/anthropic/anthropic-llm.js");
+    return createAnthropicLlm(options, outbound);
+  }
   const schema = name === "openai" ? openaiLlmOptionsSchema : litellmLlmOptionsSchema;
   const options = parseSection(schema, section, key);
   const { createOpenaiLlm } = await import("../providers/openai/openai-llm.js");
   return createOpenaiLlm(options, outbound);
 }
 
-async function createReranker(config: Config, plugins: Plugins): Promise<Reranker | undefined> {
+async function createReranker(
+  config: Config,
+  plugins: Plugins,
+  logger: Logger,
+): Promise<Reranker | undefined> {
   const { reranker_provider: name, reranker_provider_config: section } = config;
   if (name === undefined) {
     return undefined;
   }
   const key = "reranker_provider_config";
+  if (name === "local") {
+    const options = parseSection(onnxRerankerOptionsSchema, section, key);
+    const { createOnnxReranker } = await import("../providers/onnx/onnx-reranker.js");
+    return createOnnxReranker(options, logger);
+  }
   return createPluginReranker(await plugins.choose({ kind: "reranker", name, section, key }));
 }
 
@@ -146,7 +161,7 @@ async function chooseStorage(
   const { logger } = context;
   const openStores = await chooseStores(config, plugins, logger);
   const embedder = await createEmbedder(config, outbound, plugins, context);
-  const reranker = await createReranker(config, plugins);
+  const reranker = await createReranker(config, plugins, logger);
   return (ledger) => ({
     ...openStores(ledger, outbound),
     embedder,

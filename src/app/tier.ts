@@ -38,6 +38,7 @@ export interface Tier {
 function createStorageTier(config: Config, providers: Providers, options: TierOptions): Tier {
   const { ledger, vectors, keywords, graph, reranker } = providers;
   const models = createModelSupervisor(providers.embedder, options.logger);
+  reranker?.warmUp?.();
   const others = [
     createTextTarget({ name: "keyword", ledger, store: keywords, toEntries: toKeywordEntries }),
     createTextTarget({ name: "graph", ledger, store: graph, toEntries: toGraphEntries }),

@@ -13,7 +13,7 @@ import { describeError } from "../errors/describe-error.js";
 import { unavailable } from "../errors/service-error.js";
 import { type Answer, extractiveAnswer, noAnswer } from "../pipeline/reflection/answer.js";
 import { MIN_ROOM, planCompletion, roomBeside } from "../pipeline/reflection/window.js";
-import type { Llm } from "../spi/llm.js";
+import { isContextOverflow, type Llm } from "../spi/llm.js";
 import type { Logger } from "../telemetry/logger.js";
 import { type Completion, streamCompletion, toDeltas } from "./reflect-completion.js";
 import { answerBudget, askersDay, toRecallRequest, validateReflect } from "./reflect-request.js";
@@ -56,11 +56,7 @@ interface Outcome {
 type Streamed<Result> = AsyncGenerator<StreamReflectResponse, Result>;
 
 function isOverflow(completion: Completion): boolean {
-  if (!("error" in completion) || completion.hasSentText) {
-    return false;
-  }
-  const { error } = completion;
-  return error instanceof Error && "code" in error && error.code === "context_length_exceeded";
+  return "error" in completion && !completion.hasSentText && isContextOverflow(completion.error);
 }
 
 async function* askModel(

@@ -2,16 +2,14 @@ import { ErrorReason } from "../../gen/astrocyte/v1/errors_pb.js";
 import { ServiceError } from "../errors/service-error.js";
 import { TimeLimitError } from "../errors/time-limit.js";
 import { RejectedError } from "../spi/index-store.js";
+import { isContextOverflow } from "../spi/llm.js";
 
 /** Chains of causes can be circular. */
 const MAX_CAUSES = 8;
 
 /** Whether a provider that is well has turned down one request. */
 export function isRefusal(error: unknown): boolean {
-  return (
-    error instanceof RejectedError ||
-    (error instanceof Error && "code" in error && error.code === "context_length_exceeded")
-  );
+  return error instanceof RejectedError || isContextOverflow(error);
 }
 
 /**

@@ -40,6 +40,7 @@ export function guardReranker(reranker: Reranker, options: GuardOptions): Rerank
   const call = createBreakerCall(options);
   return {
     rerank: (query, texts, signal) => call(signal, () => reranker.rerank(query, texts, signal)),
+    warmUp: () => reranker.warmUp?.(),
     close: () => reranker.close(),
   };
 }

@@ -6,5 +6,8 @@ export interface Reranker {
    */
   rerank(query: string, texts: readonly string[], signal: AbortSignal): Promise<number[]>;
 
+  /** Starts to load its model, so that no recall waits for that. A failure is logged. */
+  warmUp?(): void;
+
   close(): Promise<void>;
 }

@@ -1,6 +1,5 @@
-import { describeError } from "../../errors/describe-error.js";
 import type { SketchedText, TokenVectors } from "../../spi/embedder.js";
-import { type HashedFile, hashFile } from "./model-files.js";
+import { loadUnchanged } from "./model-files.js";
 import type { LoadTask } from "./protocol.js";
 import { openModel } from "./runtime.js";
 import { loadTokenizer } from "./tokenizer.js";
@@ -36,21 +35,6 @@ function signsOf(rows: Float32Array, dimensions: number): Uint8Array {
     }
   }
   return signs;
-}
-
-/** A process may start long after the model was identified, and must not load another one. */
-async function loadUnchanged<Loaded>(
-  file: HashedFile,
-  load: (path: string) => Promise<Loaded>,
-): Promise<Loaded> {
-  try {
-    if ((await hashFile(file.path)) !== file.sha256) {
-      throw new Error("it has changed since the server started");
-    }
-    return await load(file.path);
-  } catch (error) {
-    throw new Error(`cannot load ${file.path}: ${describeError(error)}`);
-  }
 }
 
 /** Loads a model, and runs it once on the longest input to learn its size and prove that it can. */

@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
 import { resolve } from "node:path";
+import { describeError } from "../../errors/describe-error.js";
 
 /** A file on disk, and the hash that it had when it was found. */
 export interface HashedFile {
@@ -35,6 +36,21 @@ export async function hashFile(path: string): Promise<string> {
     hash.update(part);
   }
   return hash.digest("hex");
+}
+
+/** A process may start long after the model was identified, and must not load another one. */
+export async function loadUnchanged<Loaded>(
+  file: HashedFile,
+  load: (path: string) => Promise<Loaded>,
+): Promise<Loaded> {
+  try {
+    if ((await hashFile(file.path)) !== file.sha256) {
+      throw new Error("it has changed since the server started");
+    }
+    return await load(file.path);
+  } catch (error) {
+    throw new Error(`cannot load ${file.path}: ${describeError(error)}`);
+  }
 }
 
 async function findFile(folder: string, candidates: readonly string[]): Promise<HashedFile> {

@@ -19,23 +19,26 @@ const HANG_TIMEOUT_MS = { query: 20_000, document: 60_000 };
 /** Bridges the pauses between an import's batches, and then gives each worker's memory back. */
 const IDLE_TIMEOUT_MS = 30_000;
 
+/** A pool of processes that hold a model. Those for documents run at low priority. */
+export function createModelPool(
+  { model, logger }: Pick<ModelProcessesOptions, "model" | "logger">,
+  purpose: EmbeddingPurpose,
+  maxWorkers: number,
+): WorkerPool {
+  return createWorkerPool({
+    model,
+    maxWorkers,
+    logger,
+    idleTimeoutMs: IDLE_TIMEOUT_MS,
+    startWorker: () => startWorker({ purpose, logger, hangTimeoutMs: HANG_TIMEOUT_MS[purpose] }),
+  });
+}
+
 /** Runs a model in child processes: one for queries alone, and others for the rest. */
 export function createModelProcesses(options: ModelProcessesOptions): ModelProcesses {
-  const { model, logger } = options;
-
-  function createPool(purpose: EmbeddingPurpose, maxWorkers: number): WorkerPool {
-    return createWorkerPool({
-      model,
-      maxWorkers,
-      logger,
-      idleTimeoutMs: IDLE_TIMEOUT_MS,
-      startWorker: () => startWorker({ purpose, logger, hangTimeoutMs: HANG_TIMEOUT_MS[purpose] }),
-    });
-  }
-
   const pools = {
-    query: createPool("query", 1),
-    document: createPool("document", options.documentWorkers),
+    query: createModelPool(options, "query", 1),
+    document: createModelPool(options, "document", options.documentWorkers),
   };
 
   async function embed(

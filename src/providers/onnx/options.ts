@@ -38,4 +38,19 @@ export const onnxOptionsSchema = z
     message: "has no use beside model_dir, which downloads nothing; remove one of them",
   });
 
+/** The positions of a BERT-sized model. */
+const DEFAULT_PAIR_TOKENS = 512;
+
+/** The settings of the local reranker. */
+export const onnxRerankerOptionsSchema = z.strictObject({
+  model_dir: z
+    .string({ error: "is required: a folder with a cross-encoder's tokenizer.json and ONNX file" })
+    .min(1),
+  /** The most processes that score passages. */
+  workers: z.int().min(1).max(MAX_WORKERS).default(1),
+  /** The most tokens of query and passage together, counting the special ones. */
+  max_tokens: z.int().min(TOKEN_RANGE.min).max(TOKEN_RANGE.max).default(DEFAULT_PAIR_TOKENS),
+});
+
+export type OnnxRerankerOptions = z.output<typeof onnxRerankerOptionsSchema>;
 export type OnnxOptions = z.output<typeof onnxOptionsSchema>;

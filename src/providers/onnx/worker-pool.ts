@@ -13,7 +13,7 @@ export interface WorkerPoolOptions {
   startWorker(): Worker;
 }
 
-/** Embedding processes that are started as work demands, and replaced when they are lost. */
+/** Model processes that are started as work demands, and replaced when they are lost. */
 export interface WorkerPool {
   /** Resolves with a reply for each task, in order. */
   run(tasks: readonly Task[], signal: AbortSignal): Promise<Reply[]>;
@@ -53,7 +53,7 @@ export function createWorkerPool(options: WorkerPoolOptions): WorkerPool {
     if (!ready.delete(member) || closed) {
       return;
     }
-    options.logger.warn({ cause: cause.message }, "Lost an embedding process, and will replace it");
+    options.logger.warn({ cause: cause.message }, "Lost a model process, and will replace it");
     for (const [position, job] of member.jobs.entries()) {
       job.retry(cause, position === 0);
     }
@@ -90,7 +90,7 @@ export function createWorkerPool(options: WorkerPoolOptions): WorkerPool {
       if (failedStarts >= MAX_FAILED_STARTS && ready.size === 0) {
         queue.failAll(error);
       } else if (!closed) {
-        options.logger.warn({ cause: describeError(error) }, "An embedding process did not start");
+        options.logger.warn({ cause: describeError(error) }, "A model process did not start");
       }
     }
     isStarting = false;
@@ -137,7 +137,7 @@ export function createWorkerPool(options: WorkerPoolOptions): WorkerPool {
   }
 
   async function close(): Promise<void> {
-    closed = new Error("the embedder is closed");
+    closed = new Error("the model is closed");
     queue.failAll(closed);
     await Promise.all([...alive].map((worker) => worker.stop()));
   }

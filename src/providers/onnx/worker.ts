@@ -13,7 +13,7 @@ export interface WorkerOptions {
   readonly hangTimeoutMs: number;
 }
 
-/** A handle on one embedding process. */
+/** A handle on one model process. */
 export interface Worker {
   /** Sends a message behind any others. Rejects if the process ends first. */
   send(task: LoadTask | Task): Promise<Reply>;
@@ -44,7 +44,7 @@ function lowerPriority(pid: number, logger: Logger): void {
   }
 }
 
-/** Starts an embedding process. */
+/** Starts a model process. */
 export function startWorker({ purpose, logger, hangTimeoutMs }: WorkerOptions): Worker {
   const child = fork(createRequire(import.meta.url).resolve("#embedding-process"), {
     serialization: "advanced",
@@ -74,7 +74,7 @@ export function startWorker({ purpose, logger, hangTimeoutMs }: WorkerOptions): 
     child.once("close", (code, signal) => {
       clearTimeout(watchdog);
       const how = fault ?? `ended with ${signal ?? `exit code ${code}`}`;
-      loss = new Error(`the embedding process ${how} ${stderrTail}`.trim());
+      loss = new Error(`the model process ${how} ${stderrTail}`.trim());
       resolve(loss);
       for (const message of waiting.splice(0)) {
         message.reject(loss);
@@ -92,7 +92,7 @@ export function startWorker({ purpose, logger, hangTimeoutMs }: WorkerOptions): 
   if (purpose === "document" && child.pid !== undefined) {
     lowerPriority(child.pid, logger);
   }
-  logger.debug({ purpose, pid: child.pid }, "Started an embedding process");
+  logger.debug({ purpose, pid: child.pid }, "Started a model process");
 
   function send(task: LoadTask | Task): Promise<Reply> {
     return new Promise((resolve, reject) => {

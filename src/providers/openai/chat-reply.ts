@@ -1,9 +1,10 @@
 import { APIError } from "openai";
 import { _iterSSEMessages as readServerSentEvents } from "openai/core/streaming";
 import { z } from "zod";
-import type { TokenUsage } from "../../spi/llm.js";
-import type { Exchange } from "./exchange.js";
-import { EndpointProblem } from "./failure.js";
+import type { Exchange } from "../endpoint/exchange.js";
+import { ContentRefusal, EndpointProblem, UNFINISHED } from "../endpoint/failure.js";
+import type { ReplyPart } from "../endpoint/streaming-llm.js";
+import { rethrow } from "./client.js";
 
 const content = z.object({ content: z.string().nullish() }).nullish();
 
@@ -20,22 +21,24 @@ const replySchema = z.object({
   error: z.union([z.looseObject({}), z.string().transform((message) => ({ message }))]).nullish(),
 });
 
-/** What one event of a chat reply adds. */
-export interface ReplyPart {
-  readonly text: string;
-  readonly finishReason: string | undefined;
-  readonly usage: TokenUsage | undefined;
-}
+/** The finish reasons of an answer that was abandoned. */
+const FAILED_FINISHES = new Set(["error", "abort"]);
 
-function parsePart(json: string): ReplyPart {
+function parsePart(json: string): ReplyPart & { readonly isLast: boolean } {
   const { choices, usage, error } = replySchema.parse(JSON.parse(json));
   if (error) {
-    throw new APIError(undefined, error, undefined, undefined);
+    rethrow(new APIError(undefined, error, undefined, undefined));
   }
   const choice = choices?.[0];
+  const finish = choice?.finish_reason ?? "";
+  if (finish === "content_filter" || FAILED_FINISHES.has(finish)) {
+    const Problem = finish === "content_filter" ? ContentRefusal : EndpointProblem;
+    throw new Problem(`stopped the answer (${finish})`);
+  }
   return {
     text: choice?.delta?.content ?? choice?.message?.content ?? "",
-    finishReason: choice?.finish_reason || undefined,
+    isLast: finish !== "",
+    truncated: finish === "length",
     usage: usage && { inputTokens: usage.prompt_tokens, outputTokens: usage.completion_tokens },
   };
 }
@@ -57,14 +60,14 @@ export async function* readChatReply(
   while (true) {
     const event = await exchange.withinTimeout(events.next());
     if (event.done && !isFinished) {
-      throw new EndpointProblem("ended its reply before the answer was complete");
+      throw new EndpointProblem(UNFINISHED);
     }
     if (event.done || event.value.data.startsWith("[DONE]")) {
       return;
     }
     if (event.value.data.trim() !== "") {
       const part = parsePart(event.value.data);
-      isFinished ||= part.finishReason !== undefined;
+      isFinished ||= part.isLast;
       yield part;
     }
   }

@@ -1,12 +1,7 @@
-import { type APIError, type ClientOptions, OpenAI } from "openai";
-import type { HttpClient } from "../../spi/outbound.js";
+import { APIConnectionError, APIError, type ClientOptions, OpenAI } from "openai";
+import { ApiFault, Unreachable } from "../endpoint/api-fault.js";
+import { createSdkClient, type Transport } from "../endpoint/sdk-client.js";
 import type { ConnectionOptions } from "./options.js";
-
-/** How requests leave the process. */
-export type Transport = Pick<HttpClient, "fetch">;
-
-/** The longest that a timer can wait. The SDK's own ten minutes would cut `timeout_seconds` short. */
-const NO_TIMEOUT_MS = 2 ** 31 - 1;
 
 class CompatibleClient extends OpenAI {
   /** The SDK discards a body with no `error` key, which is how vLLM and FastAPI explain a refusal. */
@@ -47,22 +42,17 @@ function addressing(options: ConnectionOptions): ClientOptions {
 
 /** Creates an SDK client that knows only what the configuration says, and never retries. */
 export function createClient(options: ConnectionOptions, transport: Transport): OpenAI {
-  // The constructor reads OPENAI_* variables, and no option turns off OPENAI_CUSTOM_HEADERS.
-  const environment = process.env;
-  process.env = {};
-  try {
-    return new CompatibleClient({
-      ...addressing(options),
-      // The SDK insists on a key, even when the header that would carry it is removed.
-      apiKey: options.api_key ?? "unused",
-      fetch: transport.fetch,
-      fetchOptions: { redirect: "manual" },
-      // Its waits cannot be cancelled, and last as long as the endpoint asks.
-      maxRetries: 0,
-      timeout: NO_TIMEOUT_MS,
-      logLevel: "off",
-    });
-  } finally {
-    process.env = environment;
+  return createSdkClient(
+    options,
+    transport,
+    (settings) => new CompatibleClient({ ...settings, ...addressing(options) }),
+  );
+}
+
+/** Throws an error of the SDK in the terms that all endpoints share. */
+export function rethrow(error: unknown): never {
+  if (error instanceof APIConnectionError) {
+    throw new Unreachable(error);
   }
+  throw error instanceof APIError ? new ApiFault(error) : error;
 }

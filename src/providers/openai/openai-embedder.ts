@@ -2,11 +2,12 @@ import type { EmbeddingCreateParams } from "openai/resources/embeddings";
 import { z } from "zod";
 import type { Embedder, EmbeddingModel } from "../../spi/embedder.js";
 import { truncateToTokens } from "../../text/token-estimate.js";
-import { createClient, type Transport } from "./client.js";
-import { type Exchange, startExchange } from "./exchange.js";
-import { EndpointProblem } from "./failure.js";
+import { type Exchange, startExchange } from "../endpoint/exchange.js";
+import { EndpointProblem, parameter } from "../endpoint/failure.js";
+import type { Transport } from "../endpoint/sdk-client.js";
+import { createSender } from "../endpoint/sender.js";
+import { createClient, rethrow } from "./client.js";
 import type { OpenaiEmbedderOptions } from "./options.js";
-import { createSender } from "./sender.js";
 
 /** OpenAI refuses a request whose inputs add up to more than 300,000 tokens. */
 const MAX_BATCH_TOKENS = 250_000;
@@ -54,8 +55,8 @@ export function createOpenaiEmbedder(
   transport: Transport,
 ): Embedder {
   const client = createClient(options, transport);
-  const negotiable = options.dimensions === undefined ? [] : ["dimensions"];
-  const send = createSender({ maxRetries: options.max_retries, negotiable });
+  const negotiable = options.dimensions === undefined ? [] : [parameter("dimensions")];
+  const send = createSender();
   const mostTexts = Math.max(1, Math.floor(MAX_BATCH_TOKENS / options.max_tokens));
   const batchSize = Math.min(options.batch_size, mostTexts);
   const pending = new Set<Exchange>();
@@ -71,11 +72,15 @@ export function createOpenaiEmbedder(
     const exchange = startExchange(options, signal);
     pending.add(exchange);
     try {
-      const response = await send(exchange, (rejected) =>
-        client.embeddings
-          .create(toBody(texts, options, rejected), { signal: exchange.signal })
-          .asResponse(),
-      );
+      const response = await send(exchange, {
+        maxRetries: options.max_retries,
+        negotiable,
+        attempt: (rejected) =>
+          client.embeddings
+            .create(toBody(texts, options, rejected), { signal: exchange.signal })
+            .asResponse()
+            .catch(rethrow),
+      });
       return toVectors(await exchange.withinTimeout(response.json()), texts.length);
     } catch (error) {
       throw exchange.explain(error);

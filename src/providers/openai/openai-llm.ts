@@ -1,18 +1,33 @@
 import type { ChatCompletionCreateParamsStreaming } from "openai/resources/chat/completions";
-import type { CompletionEvent, CompletionRequest, Llm, TokenUsage } from "../../spi/llm.js";
-import { type ReplyPart, readChatReply } from "./chat-reply.js";
-import { createClient, type Transport } from "./client.js";
-import { startExchange } from "./exchange.js";
-import { ContentRefusal, EndpointProblem } from "./failure.js";
+import type { CompletionRequest, Llm } from "../../spi/llm.js";
+import { type Feature, parameter } from "../endpoint/failure.js";
+import type { Transport } from "../endpoint/sdk-client.js";
+import { createStreamingLlm } from "../endpoint/streaming-llm.js";
+import { readChatReply } from "./chat-reply.js";
+import { createClient, rethrow } from "./client.js";
 import type { OpenaiLlmOptions } from "./options.js";
-import { createReasoningFilter } from "./reasoning-filter.js";
-import { createSender } from "./sender.js";
 
-/** Four times the usual, so that only an endpoint which ignores the token limit gets this far. */
-const MAX_CHARACTERS_PER_TOKEN = 16;
+const JSON_WORDING =
+  /response[_ ]?format|json[_ ]?(?:schema|object|mode)|structured[_ ]output|guided[_ ]|grammar/i;
 
-/** The finish reasons of an answer that was withheld or abandoned. */
-const FAILED_FINISHES = new Set(["content_filter", "error", "abort"]);
+/** Strictest first. With both rejected, only the prompt asks for JSON. */
+const JSON_MODES: readonly Feature[] = [
+  { name: "json_schema", wording: JSON_WORDING },
+  { name: "json_object", wording: JSON_WORDING },
+];
+
+function toResponseFormat(
+  { jsonSchema: schema }: CompletionRequest,
+  rejected: ReadonlySet<string>,
+): ChatCompletionCreateParamsStreaming["response_format"] {
+  if (schema === undefined || rejected.has("json_object")) {
+    return undefined;
+  }
+  // Not `strict`, under which OpenAI refuses any schema that has an optional field.
+  return rejected.has("json_schema")
+    ? { type: "json_object" }
+    : { type: "json_schema", json_schema: { name: "answer", schema } };
+}
 
 function toBody(
   request: CompletionRequest,
@@ -31,69 +46,24 @@ function toBody(
     [limitName]: request.maxTokens,
     stream_options: rejected.has("stream_options") ? undefined : { include_usage: true },
     temperature: rejected.has("temperature") ? undefined : options.temperature,
+    response_format: toResponseFormat(request, rejected),
   };
 }
 
-async function* toEvents(
-  parts: AsyncIterable<ReplyPart>,
-  maxCharacters: number,
-): AsyncGenerator<CompletionEvent> {
-  const filter = createReasoningFilter();
-  let usage: TokenUsage | undefined;
-  let truncated = false;
-  let characters = 0;
-  for await (const part of parts) {
-    if (FAILED_FINISHES.has(part.finishReason ?? "")) {
-      const Problem = part.finishReason === "content_filter" ? ContentRefusal : EndpointProblem;
-      throw new Problem(`stopped the answer (${part.finishReason})`);
-    }
-    usage = part.usage ?? usage;
-    truncated ||= part.finishReason === "length";
-    const text = filter.push(part.text);
-    if (text !== "") {
-      yield { type: "text", text };
-    }
-    characters += part.text.length;
-    if (characters > maxCharacters) {
-      truncated = true;
-      break;
-    }
-  }
-  const rest = filter.flush();
-  if (rest !== "") {
-    yield { type: "text", text: rest };
-  }
-  yield { type: "end", truncated, usage };
-}
-
-/**
- * Creates an LLM behind any endpoint that speaks OpenAI's chat protocol. When the endpoint finds a
- * prompt too long, the error's `code` is `context_length_exceeded`.
- */
+/** Creates an LLM behind any endpoint that speaks OpenAI's chat protocol. */
 export function createOpenaiLlm(options: OpenaiLlmOptions, transport: Transport): Llm {
   const client = createClient(options, transport);
-  const negotiable = ["max_tokens", "stream_options"];
+  const parameters = [parameter("max_tokens"), parameter("stream_options")];
   if (options.temperature !== undefined) {
-    negotiable.push("temperature");
+    parameters.push(parameter("temperature"));
   }
-  const send = createSender({ maxRetries: options.max_retries, negotiable });
-  return {
-    contextWindow: options.context_window,
-    async *complete(request, signal): AsyncGenerator<CompletionEvent> {
-      const exchange = startExchange(options, signal);
-      try {
-        const response = await send(exchange, (rejected) =>
-          client.chat.completions
-            .create(toBody(request, options, rejected), { signal: exchange.signal })
-            .asResponse(),
-        );
-        const maxCharacters = options.context_window * MAX_CHARACTERS_PER_TOKEN;
-        yield* toEvents(readChatReply(response, exchange), maxCharacters);
-      } catch (error) {
-        throw exchange.explain(error);
-      } finally {
-        exchange.close();
-      }
-    },
-  };
+  return createStreamingLlm(options, {
+    negotiable: ({ jsonSchema }) => (jsonSchema ? [...JSON_MODES, ...parameters] : parameters),
+    post: (request, rejected, signal) =>
+      client.chat.completions
+        .create(toBody(request, options, rejected), { signal })
+        .asResponse()
+        .catch(rethrow),
+    read: readChatReply,
+  });
 }

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { contextWindow, endpointFields, TWO_ADDRESSES } from "../endpoint/options.js";
 
 /** Used only when the configuration gives `openai` a key and no address, which names OpenAI. */
 const OPENAI = {
@@ -7,17 +8,8 @@ const OPENAI = {
   embeddingModel: "text-embedding-3-small",
 };
 
-/** A day. Longer is a mistake of units. */
-const MAX_TIMEOUT_SECONDS = 86_400;
-/** Time for a local server to load its model before the first token. */
-const DEFAULT_TIMEOUT_SECONDS = 120;
-/** Rides out a blip without holding a caller for long. */
-const DEFAULT_RETRIES = 2;
-const MAX_RETRIES = 10;
 /** Ollama's smallest default. It cuts a longer prompt without a word, so guessing high is unsafe. */
 const DEFAULT_CONTEXT_WINDOW = 4096;
-/** Room for instructions, a question, a memory and an answer. */
-const MIN_CONTEXT_WINDOW = 1024;
 /** BERT-sized models read 512 tokens, two of which are their own. */
 const DEFAULT_EMBEDDING_TOKENS = 510;
 /** Less than a sentence would make chunks meaningless. */
@@ -27,29 +19,12 @@ const DEFAULT_BATCH_SIZE = 32;
 /** OpenAI's limit on inputs in one request. */
 const MAX_BATCH_SIZE = 2048;
 
-const address = z
-  .url({ protocol: /^https?$/, error: "must be an http:// or https:// URL", abort: true })
-  .refine((text) => {
-    const url = new URL(text);
-    return url.username === "" && url.password === "" && !/[?#]/.test(text);
-  }, "must have no user name, password, query or fragment: use api_key and api_version");
-
-const connectionFields = z.strictObject({
-  api_base: address.optional(),
-  base_url: address.optional(),
-  api_key: z
-    .string()
-    .trim()
-    .regex(/^[ -~]+$/, "must be one line of ASCII text, and not empty")
-    .optional(),
+const connectionFields = endpointFields.extend({
   api_version: z.string({ error: "must be text, such as 2024-10-21" }).min(1).optional(),
-  model: z.string().trim().min(1).optional(),
-  timeout_seconds: z.number().positive().max(MAX_TIMEOUT_SECONDS).default(DEFAULT_TIMEOUT_SECONDS),
-  max_retries: z.int().min(0).max(MAX_RETRIES).default(DEFAULT_RETRIES),
 });
 
 const llmFields = connectionFields.extend({
-  context_window: z.int().min(MIN_CONTEXT_WINDOW).default(DEFAULT_CONTEXT_WINDOW),
+  context_window: contextWindow.default(DEFAULT_CONTEXT_WINDOW),
   temperature: z.number().min(0).max(2).optional(),
 });
 
@@ -67,7 +42,7 @@ function findProblem(
   hasVendor: boolean,
 ): [key: keyof ConnectionFields, problem: string] | undefined {
   if (fields.api_base !== undefined && fields.base_url !== undefined) {
-    return ["base_url", "is another name for api_base: set only one"];
+    return ["base_url", TWO_ADDRESSES];
   }
   const hasAddress = (fields.api_base ?? fields.base_url) !== undefined;
   if (!hasAddress && !hasVendor) {

@@ -4,7 +4,7 @@ import {
   type CompletionEnd,
   LlmService,
 } from "../../../gen/astrocyte/plugin/v1/llm_pb.js";
-import type { CompletionEvent, Llm } from "../../spi/llm.js";
+import { CONTEXT_OVERFLOW, type CompletionEvent, type Llm } from "../../spi/llm.js";
 import { checkReply, PluginError, PluginRefusal } from "./failure.js";
 import type { Plugin } from "./plugin.js";
 
@@ -71,7 +71,7 @@ export function createPluginLlm(plugin: Plugin): Llm {
         yield* readAnswer(plugin, replies, maxTokens);
       } catch (error) {
         const isTooLong = error instanceof PluginRefusal && error.status === Code.OutOfRange;
-        throw isTooLong ? Object.assign(error, { code: "context_length_exceeded" }) : error;
+        throw isTooLong ? Object.assign(error, { code: CONTEXT_OVERFLOW }) : error;
       } finally {
         reading.abort();
       }

@@ -29,5 +29,5 @@ it("answers probes and recalls during an import, which survives the loss of its 
   expect(results.filter(({ stored, degraded }) => stored && degraded.length === 0)).toHaveLength(
     500,
   );
-  expect(logs.join("")).toContain("Lost an embedding process");
+  expect(logs.join("")).toContain("Lost a model process");
 });

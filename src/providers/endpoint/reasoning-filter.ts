@@ -1,5 +1,7 @@
 const OPENING = "<think>";
 const CLOSING = "</think>";
+/** JSON or a code block, in which a closing tag is quoted text. */
+const QUOTING_START = /^\s*[{`]/;
 
 /** Removes the `<think>` blocks that come before an answer, however they are split into pieces. */
 export interface ReasoningFilter {
@@ -20,9 +22,8 @@ export function createReasoningFilter(): ReasoningFilter {
       }
       held += piece;
       // Some chat templates put the opening tag in the prompt, so a closing tag counts by itself.
-      const closing = held.lastIndexOf(CLOSING);
-      if (closing >= 0) {
-        held = held.slice(closing + CLOSING.length);
+      while (held.includes(CLOSING) && (state === "reasoning" || !QUOTING_START.test(held))) {
+        held = held.slice(held.indexOf(CLOSING) + CLOSING.length);
         state = "undecided";
       }
       held = state === "undecided" ? held.trimStart() : held;

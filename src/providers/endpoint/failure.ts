@@ -1,24 +1,23 @@
-import { APIConnectionError, APIError } from "openai";
 import { ZodError } from "zod";
 import { RejectedError } from "../../spi/index-store.js";
-import type { ConnectionOptions } from "./options.js";
-
-/** The `code` of the error for a prompt that the model cannot hold. Callers may send less. */
-const CONTEXT_OVERFLOW = "context_length_exceeded";
+import { CONTEXT_OVERFLOW } from "../../spi/llm.js";
+import { ApiFault, Unreachable } from "./api-fault.js";
+import type { EndpointOptions } from "./options.js";
 
 /** Only OpenAI and Azure have a code for it. The others say it in their own words. */
 const OVERFLOW_WORDING =
-  /context[ _]?(?:length|window|size)|maximum model length|(?:prompt|input) is too long/i;
+  /context[ _]?(?:length|window|size|limit)|request_too_large|maximum model length|(?:prompt|input) is too long/i;
 const REFUSAL_STATUSES = new Set([400, 413, 422]);
 
 /** The shapes of an API's and of Node's error codes, which leave no room for quoted text. */
 const API_CODE = /^[a-z]{1,20}(?:_[a-z]{1,20}){1,4}$/;
 const SYSTEM_CODE = /^[A-Z][A-Z_\d]{1,50}$/;
-/** The SDK wraps fetch's error, which wraps the socket's. */
-const MAX_CAUSE_DEPTH = 4;
+/** Our error wraps the SDK's, which wraps fetch's, which wraps the socket's. */
+const MAX_CAUSE_DEPTH = 5;
 
 const ADVICE = new Map([
   [401, "check api_key"],
+  [402, "check the account's billing"],
   [403, "check what api_key may use"],
   [404, "check api_base and model"],
   [429, "a rate limit or quota was reached"],
@@ -29,31 +28,46 @@ export class EndpointProblem extends Error {
   override readonly name = "EndpointProblem";
 }
 
+/** The problem of a stream that ends with no sign that the answer is whole. */
+export const UNFINISHED = "ended its reply before the answer was complete";
+
 /** The endpoint works, and will not answer this prompt. */
 export class ContentRefusal extends EndpointProblem {}
 
 /** Whether the endpoint found fault with the request, by status or by an error in its stream. */
-function isRefusal(error: unknown): error is APIError {
+function isRefusal(error: unknown): error is ApiFault {
   return (
-    error instanceof APIError && (error.status === undefined || REFUSAL_STATUSES.has(error.status))
+    error instanceof ApiFault && (error.status === undefined || REFUSAL_STATUSES.has(error.status))
   );
 }
 
 function isOverflow(error: unknown): boolean {
-  return isRefusal(error) && OVERFLOW_WORDING.test(`${error.code} ${error.message}`);
+  return isRefusal(error) && OVERFLOW_WORDING.test(`${error.code} ${error.type} ${error.message}`);
 }
 
-/** Which of `parameters`, if any, the endpoint gave as its reason for refusing a request. */
-export function findRejectedParameter(
+/** Something in a request that an endpoint may not support, and that a request can do without. */
+export interface Feature {
+  readonly name: string;
+  /** How a refusal refers to it. */
+  readonly wording: RegExp;
+}
+
+/** The feature that is one parameter of the body. */
+export function parameter(name: string): Feature {
+  return { name, wording: new RegExp(name) };
+}
+
+/** The first of `features`, if any, that the endpoint gave as its reason for refusing a request. */
+export function findRejectedFeature(
   error: unknown,
-  parameters: readonly string[],
-): string | undefined {
+  features: readonly Feature[],
+): Feature | undefined {
   if (!isRefusal(error) || isOverflow(error)) {
     return undefined;
   }
   return (
-    parameters.find((name) => name === error.param) ??
-    parameters.find((name) => error.message.includes(name))
+    features.find(({ wording }) => wording.test(error.param ?? "")) ??
+    features.find(({ wording }) => wording.test(error.message))
   );
 }
 
@@ -68,7 +82,7 @@ function systemCode(error: unknown): string {
   return "";
 }
 
-function describeApiError(error: APIError, apiKey: string | undefined): string {
+function describeApiError(error: ApiFault, apiKey: string | undefined): string {
   if (error.status !== undefined && error.status >= 300 && error.status < 400) {
     return `answered ${error.status}: redirects are not followed, so put the final address in api_base`;
   }
@@ -86,14 +100,14 @@ function describeProblem(error: unknown, apiKey: string | undefined): string {
   if (error instanceof EndpointProblem) {
     return error.message;
   }
-  if (error instanceof APIConnectionError) {
+  if (error instanceof Unreachable) {
     return `could not be reached${systemCode(error)}`;
   }
-  if (error instanceof APIError) {
+  if (error instanceof ApiFault) {
     return describeApiError(error, apiKey);
   }
   if (error instanceof SyntaxError || error instanceof ZodError) {
-    return "sent a reply that does not follow the OpenAI protocol";
+    return "sent a reply that does not follow the protocol";
   }
   return `broke off its reply${systemCode(error)}`;
 }
@@ -102,7 +116,7 @@ function describeProblem(error: unknown, apiKey: string | undefined): string {
  * An error that is safe to log. Endpoints quote the key and the prompt in their messages, and so do
  * parsers, so neither the original's text nor the original itself is kept.
  */
-export function toSafeError(error: unknown, options: ConnectionOptions): Error {
+export function toSafeError(error: unknown, options: EndpointOptions): Error {
   const problem = describeProblem(error, options.api_key);
   const message = `${options.model} at ${options.api_base} ${problem}`;
   // One caller's unacceptable text must not open the circuit breaker for everyone.

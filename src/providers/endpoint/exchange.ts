@@ -1,6 +1,6 @@
 import { setMaxListeners } from "node:events";
 import { EndpointProblem, toSafeError } from "./failure.js";
-import type { ConnectionOptions } from "./options.js";
+import type { EndpointOptions } from "./options.js";
 
 /** One call to the endpoint, from its first attempt to the end of the reply. */
 export interface Exchange {
@@ -15,7 +15,7 @@ export interface Exchange {
 }
 
 /** Starts an exchange, which the caller must close. */
-export function startExchange(options: ConnectionOptions, callerSignal: AbortSignal): Exchange {
+export function startExchange(options: EndpointOptions, callerSignal: AbortSignal): Exchange {
   callerSignal.throwIfAborted();
   const controller = new AbortController();
   const { signal } = controller;

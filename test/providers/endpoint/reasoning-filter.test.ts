@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { createReasoningFilter } from "../../../src/providers/openai/reasoning-filter.js";
+import { createReasoningFilter } from "../../../src/providers/endpoint/reasoning-filter.js";
 
 function filterAll(pieces: string[]): string {
   const filter = createReasoningFilter();
@@ -15,6 +15,8 @@ describe("the reasoning filter", () => {
     ["<thing> is a tag", "<thing> is a tag"],
     ["Ada wrote <think> there", "Ada wrote <think> there"],
     ["<", "<"],
+    ['{"tag": "</think>"}', '{"tag": "</think>"}'],
+    ['<think>a</think>\n{"tag": "</think>"}', '{"tag": "</think>"}'],
   ])("turns %j into %j wherever it is split", (reply, answer) => {
     expect(filterAll([...reply])).toBe(answer);
     for (let cut = 0; cut <= reply.length; cut++) {
