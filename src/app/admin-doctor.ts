@@ -4,6 +4,7 @@ import { toCheck } from "../admin/probe.js";
 import type { Config } from "../config/schema.js";
 import { StartupError } from "../errors/startup-error.js";
 import type { Call } from "../memory/use-cases.js";
+import { createPolicies } from "../policy/policies.js";
 import { LedgerHeldError, requireExistingLedger } from "./admin-ledger.js";
 import { openLedger } from "./open-ledger.js";
 import { createPlugins } from "./plugins.js";
@@ -54,7 +55,8 @@ async function observe(
 ): Promise<DependencyCheck[]> {
   const { ledger, llm } = providers;
   const now = Date.now;
-  const tier = createTier(config, providers, { logger, now });
+  const policies = createPolicies({ config, ledger });
+  const tier = createTier(config, providers, { policies, logger, now });
   const { models, targets } = tier;
   try {
     await models?.start();

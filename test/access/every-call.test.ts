@@ -50,6 +50,10 @@ const ROWS: Record<string, Row> = {
     ({ memory }, { bankId, memoryId }) => memory.getMemory({ bankId, memoryId }),
   ],
   ListMemories: [READERS, ({ memory }, { bankId }) => memory.listMemories({ bankId })],
+  ListMemoryVersions: [
+    READERS,
+    ({ memory }, { bankId, memoryId }) => memory.listMemoryVersions({ bankId, memoryId }),
+  ],
   UpdateMemory: [
     OWNERS,
     ({ memory }, { bankId, memoryId }) => memory.updateMemory({ bankId, memoryId, importance: 1 }),

@@ -252,6 +252,7 @@ describe("explain and learning", () => {
       "present",
       "rank",
       "semantic",
+      "supersede",
     ]);
   });
 

@@ -4,7 +4,7 @@ import { isAvailable, type Stack, selectStack } from "../support/stack.js";
 /** The tests of what the service does, which hold whatever it runs on. */
 const BEHAVIOUR = import.meta.glob([
   "../memory/*.test.ts",
-  "../admin/lifecycle.test.ts",
+  "../admin/{anchors,lifecycle}.test.ts",
   "../jobs/{converge,housekeeping,outbox-worker}.test.ts",
 ]);
 

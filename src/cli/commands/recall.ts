@@ -21,6 +21,14 @@ interface RecallOptions extends ConnectionOptions, SearchOptions {
 function formatResponse(response: RecallResponse, banks: readonly string[]): string {
   const { hits, totalAvailable, trace } = response;
   const blocks = hits.map((hit, index) => formatHit(`${index + 1}.`, hit));
+  const numberOf = (id: string): number => hits.findIndex((hit) => hit.memoryId === id) + 1;
+  const tensions = response.tensions.map(
+    ({ newerMemoryId, olderMemoryId }) =>
+      `Hit ${numberOf(newerMemoryId)} is newer than hit ${numberOf(olderMemoryId)}, and contradicts it.`,
+  );
+  if (tensions.length > 0) {
+    blocks.push(tensions.join("\n"));
+  }
   if (hits.length === 0) {
     blocks.push(`No memories match in bank ${banks.join(" or ")}.`);
   } else if (totalAvailable > hits.length) {

@@ -8,6 +8,12 @@ export const CATEGORY_ANCHORS: Readonly<Record<string, readonly string[]>> = {
     "The price is 30 dollars a month.",
     "The office opens at nine on weekdays.",
     "The package weighs two kilograms.",
+    "A subscription includes support and is valid for one year.",
+    "The documents are kept in the cabinet on the second floor.",
+    "Plants need light and water to grow.",
+    "The system is written in Java and supports up to 500 users.",
+    "Delivery usually takes three to five days.",
+    "Steel is heavier than aluminium.",
   ],
   preference: [
     "This is a personal preference.",

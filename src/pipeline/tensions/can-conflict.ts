@@ -1,7 +1,6 @@
 import { analyze } from "../terms/analyze.js";
 import { STOP_WORDS } from "../terms/english.js";
-import { areRivals, findConflict } from "./find-conflict.js";
-import { readStatements } from "./statements.js";
+import { areRivals, findConflict, readClaims } from "./find-conflict.js";
 
 /** Of the shorter text's terms. More than a subject's worth, in a sentence of a few words. */
 const MIN_SHARED = 0.6;
@@ -21,7 +20,7 @@ function differInLittle(left: string, right: string): boolean {
  * rye" and "owns a van" do not. Texts that cannot be read as English must share most of their words.
  */
 export function canConflict(left: string, right: string): boolean {
-  const [ones, others] = [readStatements(left), readStatements(right)];
+  const [ones, others] = [readClaims(left), readClaims(right)];
   if (ones.length === 0 || others.length === 0) {
     return differInLittle(left, right);
   }

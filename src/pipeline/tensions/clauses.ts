@@ -27,6 +27,9 @@ const REWRITES: readonly (readonly [RegExp, string])[] = [
   [/\b(?:gave|given) up\b/gi, "stopped"],
   [/\b(?:went|gone) (?:up|down)\b/gi, "changed"],
   [/\b(?:these days|from now on)\b/gi, "now"],
+  [/\binstead of\b/gi, "now, "],
+  [/\bplan(?:s|ning)? (?:to|on)\b/gi, "hope"],
+  [/\b(?:this|last|next) (?:night|morning|evening|week|weekend|month|year|time)\b/gi, "today"],
   [/\btakes place\b/gi, "is"],
   [/\bas well\b/gi, "also"],
 ];

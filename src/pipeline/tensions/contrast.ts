@@ -1,4 +1,4 @@
-import type { Statement } from "./statements.js";
+import { ANY_HABIT, type Statement } from "./statements.js";
 import type { Word } from "./words.js";
 
 /** A statement, with the words of it that the other lacks. */
@@ -16,7 +16,9 @@ export interface Contrast {
 /** The verb is among them unless it only joins subject and value. */
 function wordsOf({ subject, relation, object, isChange }: Statement): Word[] {
   const verb: Word[] =
-    relation === "be" || isChange ? [] : [{ term: relation, kind: "word", slot: "verb" }];
+    relation === "be" || relation === ANY_HABIT || isChange
+      ? []
+      : [{ term: relation, kind: "word", slot: "verb" }];
   // What a change leaves behind is no part of what it claims.
   return [...subject, ...verb, ...object.filter(({ slot }) => !isChange || slot !== "from")];
 }

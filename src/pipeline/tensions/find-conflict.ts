@@ -1,7 +1,12 @@
-import { DENIAL_RULES, STATE_RULES } from "./conflict-rules.js";
 import { contrast, haveSameSubject, holds } from "./contrast.js";
 import { HELD_BY_ONE, meanings } from "./relations.js";
-import type { Statement } from "./statements.js";
+import { denial } from "./rules/denial.js";
+import { opposition, otherValue, reversal } from "./rules/other-value.js";
+import { replacement } from "./rules/replacement.js";
+import { readStatements, type Statement } from "./statements.js";
+
+/** The rules for two statements that both affirm a lasting state. */
+const STATE_RULES = [opposition, otherValue, reversal, replacement];
 
 /** A word that only one statement has counts this much against their likeness. */
 const OWN_WORD_COST = 0.25;
@@ -30,26 +35,30 @@ function isLasting({ isNegated, isEvent, isAddition }: Statement): boolean {
 }
 
 function compare(left: Statement, right: Statement): number | undefined {
-  if (!haveSameSubject(left, right)) {
+  const areStates = isLasting(left) && isLasting(right);
+  if ((!areStates && left.isNegated === right.isNegated) || !haveSameSubject(left, right)) {
     return undefined;
   }
   const { sides, sharedCount } = contrast(left, right);
   const [one, other] = sides;
-  const rules = isLasting(left) && isLasting(right) ? STATE_RULES : DENIAL_RULES;
-  const agreements = rules
-    .flatMap((rule) => [rule(one, other) ?? [], rule(other, one) ?? []])
-    .flat();
-  if (agreements.length === 0) {
+  const rules = areStates ? STATE_RULES : [denial];
+  let agreement = -1;
+  for (const rule of rules) {
+    agreement = Math.max(agreement, rule(one, other) ?? -1, rule(other, one) ?? -1);
+  }
+  if (agreement < 0) {
     return undefined;
   }
-  const agreed = sharedCount + Math.max(...agreements);
+  const agreed = sharedCount + agreement;
   // The point of difference counts once, however many words it takes.
   const spare = Math.max(0, one.own.length + other.own.length - 2);
   return agreed / (agreed + 1 + spare * OWN_WORD_COST);
 }
 
-function withInversions(statements: readonly Statement[]): Statement[] {
-  return statements.flatMap((statement) => [statement, invert(statement) ?? []].flat());
+/** A text's statements, each in every form in which another may contradict it. */
+export function readClaims(text: string, speaker?: string): Statement[] {
+  const statements = readStatements(text, speaker);
+  return [...statements, ...statements.flatMap((statement) => invert(statement) ?? [])];
 }
 
 /**
@@ -60,11 +69,14 @@ export function findConflict(
   left: readonly Statement[],
   right: readonly Statement[],
 ): number | undefined {
-  const others = withInversions(right);
-  const likenesses = withInversions(left).flatMap((one) =>
-    others.flatMap((other) => compare(one, other) ?? []),
-  );
-  return likenesses.length === 0 ? undefined : Math.max(...likenesses);
+  let best: number | undefined;
+  for (const one of left) {
+    for (const other of right) {
+      const likeness = compare(one, other);
+      best = likeness === undefined ? best : Math.max(best ?? 0, likeness);
+    }
+  }
+  return best;
 }
 
 /** Whether two statements say something of one subject in one respect, and not the same thing. */

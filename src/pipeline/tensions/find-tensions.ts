@@ -1,7 +1,6 @@
 import type { EmbeddedRecord, Embedding } from "../../ledger/records.js";
 import { bestCosine } from "../embedding/vectors.js";
-import { findConflict } from "./find-conflict.js";
-import { readStatements } from "./statements.js";
+import { findConflict, readClaims } from "./find-conflict.js";
 
 /** Every pair is compared, so the hits beyond this many are left out. */
 export const MAX_COMPARED = 50;
@@ -43,7 +42,7 @@ function cosineBetween(left: Shown, right: Shown): number {
 export function findTensions(hits: readonly Shown[], threshold: number): Conflict[] {
   const read = hits
     .slice(0, MAX_COMPARED)
-    .map((hit) => ({ ...hit, statements: readStatements(hit.text, hit.record.speaker) }))
+    .map((hit) => ({ ...hit, statements: readClaims(hit.text, hit.record.speaker) }))
     .sort((left, right) => oldestFirst(right.record, left.record));
   return read.flatMap((newer, index) =>
     read.slice(index + 1).flatMap((older) => {

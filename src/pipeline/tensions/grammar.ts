@@ -30,7 +30,7 @@ export const VAGUE_SUBJECTS = wordSet(`
 /** A clause with one of these supposes, wishes or reports, and does not state. */
 export const HEDGES = wordSet(`
   if unless whether when whenever might could would maybe perhaps probably hope hopes hoping wish
-  wishes want wants wanted plan plans planning considering thinking imagine suppose sometimes
+  wishes want wants wanted considering thinking imagine suppose sometimes
   wonder claims or
 `);
 
@@ -38,7 +38,7 @@ export const HEDGES = wordSet(`
 export const ADDITIVES = wordSet("also another too additionally second");
 
 /** These say that a value has taken another's place. */
-export const PRESENT_MARKERS = wordSet("now nowadays currently instead");
+export const PRESENT_MARKERS = wordSet("now nowadays instead");
 
 /** These tie a statement to the day on which it was said. */
 export const OCCASION_MARKERS = wordSet("today tonight yesterday tomorrow ago");
@@ -48,5 +48,5 @@ export const FILLERS = wordSet(`
   really actually honestly still just very quite so pretty totally absolutely definitely always
   usually already finally recently officially anymore longer any more again only please well oh yes
   yeah ok okay btw anyway sadly unfortunately and every each all this that these those new up down
-  back fine got
+  back fine got currently
 `);

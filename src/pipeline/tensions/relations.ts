@@ -8,9 +8,9 @@ function termOf(word: string): string {
 
 /** In each group, the first word stands for the others. */
 const SYNONYM_GROUPS = `
-  live reside; cost price; like love enjoy adore; dislike hate detest; start begin; end finish;
-  leave depart; have own; name call; locate base situate headquarter; allow permit; work employ;
-  forbid ban prohibit; favourite favorite; colour color; require need; move relocate; grey gray
+  live reside locate base situate headquarter; cost price; like love enjoy adore; dislike hate detest; start begin; end finish;
+  leave depart; have own; name call; allow permit; work employ;
+  forbid forbidden ban prohibit; favourite favorite; colour color; require need; move relocate; grey gray
 `;
 
 const SYNONYMS: ReadonlyMap<string, string> = new Map(
@@ -32,9 +32,14 @@ export function meanings(words: string): ReadonlySet<string> {
 
 /** The subject has one such place, time or name at once: one lives in one town. */
 export const SINGLE_VALUED = meanings(`
-  be live locate work name marry engage report manage lead head belong due schedule start end leave
-  arrive expire renew open close born found host store keep hold assign set cost prefer default
+  be live work name marry engage report manage lead head belong due schedule start end leave
+  arrive expire renew open close born founded host store keep hold assign set cost prefer default
   happen land retire paint
+`);
+
+/** The subject does these on one day, where it may work or be open on several. */
+export const DATED = meanings(`
+  be due schedule start end leave arrive expire renew born founded hold set happen land retire
 `);
 
 /** Several values are possible, but "now" or a switch says that one has replaced another. */
@@ -49,10 +54,10 @@ export const MANY_VALUED = meanings(`
 `);
 
 /** These say where something is, which a move changes. */
-export const LOCATING = meanings("be live locate host store keep hold move run");
+export const LOCATING = meanings("be live host store keep hold move run");
 
 /** These happen once, so two accounts of them are of the same event. */
-export const ONCE_ONLY = meanings("born found build establish die graduate name schedule set");
+export const ONCE_ONLY = meanings("born founded built established died graduated scheduled");
 
 /** One person does these to a thing at a time. */
 export const HELD_BY_ONE = meanings("manage lead head chair run captain direct");
@@ -63,6 +68,9 @@ export const CHANGES = meanings(`
   lower reduce cut decrease fall grow upgrade downgrade migrate promote extend shorten update bump
   become join
 `);
+
+/** The changes that are of place. */
+export const MOVES = meanings("move transfer migrate");
 
 /** These deny what follows them. */
 export const ENDINGS = meanings("stop quit cease");
@@ -89,6 +97,6 @@ export const KNOWN_VERBS: ReadonlySet<string> = new Set([
 /** A subject with one of these has one value, whatever kind of word that is. */
 export const ATTRIBUTES = meanings(`
   favourite preferred default name nickname password passphrase username title job role status
-  address email colour theme language currency format major goal priority main primary current
+  address email theme language currency format major goal priority main primary current
   hometown timezone branch method owner codename
 `);

@@ -20,6 +20,9 @@ import { readWord, type Word } from "./words.js";
 /** Who says "I" in a text with no speaker's label, as chat transcripts call them. */
 const DEFAULT_SPEAKER = "user";
 
+/** Each is compared with each of every other hit, so their number bounds the work. */
+const MAX_STATEMENTS = 10;
+
 const SKIPPED = [
   ARTICLES,
   POSSESSIVES,
@@ -28,8 +31,12 @@ const SKIPPED = [
   FILLERS,
   PRESENT_MARKERS,
   ADDITIVES,
+  OCCASION_MARKERS,
 ].flatMap((set) => [...set]);
 const MEANINGLESS: ReadonlySet<string> = new Set(SKIPPED);
+
+/** The relation of "gave up coffee", which does not say what was done with it. */
+export const ANY_HABIT = "";
 
 /** What one clause says. */
 export interface Statement {
@@ -88,6 +95,9 @@ function readRelation(
   if (ENDINGS.has(meaningOf(verb)) && next.endsWith("ing")) {
     return { relation: meaningOf(next), objectAt: end + 1, isEnding: true };
   }
+  if (verb === "stopped" && next !== "" && !PREPOSITIONS.has(next)) {
+    return { relation: ANY_HABIT, objectAt: end, isEnding: true };
+  }
   const undone = UNDOINGS.get(verb);
   const plain = COPULAS.has(verb) ? "be" : meaningOf(/^ha[sd]$/.test(verb) ? "have" : verb);
   return { relation: undone ?? plain, objectAt: end, isEnding: undone !== undefined };
@@ -109,6 +119,10 @@ function readStatement(written: readonly string[], speaker: string): Statement |
   const changed = isChange
     ? readWords(written.slice(objectAt, Math.max(0, toAt)), speaker, true)
     : [];
+  if (has(OCCASION_MARKERS) && !isChange && !isEnding) {
+    // "Today" in two memories may be two days.
+    return undefined;
+  }
   const isPast = group.isPast && !ONCE_ONLY.has(relation);
   return {
     subject: changed.length > 0 ? changed : readWords(written.slice(0, group.start), speaker, true),
@@ -116,7 +130,7 @@ function readStatement(written: readonly string[], speaker: string): Statement |
     object: readWords(written.slice(changed.length > 0 ? toAt : objectAt), speaker, false),
     isNegated: isEnding !== has(NEGATIONS),
     isChange,
-    isEvent: !isChange && !isEnding && (isPast || has(OCCASION_MARKERS)),
+    isEvent: !isChange && !isEnding && isPast,
     isUpdate: has(PRESENT_MARKERS),
     isAddition: has(ADDITIVES),
     isNamed:
@@ -134,5 +148,7 @@ function readStatement(written: readonly string[], speaker: string): Statement |
 export function readStatements(text: string, knownSpeaker = ""): Statement[] {
   const label = readSpeakerLabel(text);
   const speaker = (label?.name ?? (knownSpeaker || DEFAULT_SPEAKER)).toLowerCase();
-  return findClauses(label?.speech ?? text).flatMap((words) => readStatement(words, speaker) ?? []);
+  return findClauses(label?.speech ?? text)
+    .flatMap((words) => readStatement(words, speaker) ?? [])
+    .slice(0, MAX_STATEMENTS);
 }
