@@ -1,3 +1,4 @@
+import { dropRestatements } from "../pipeline/derivation/restatements.js";
 import type { ModelSource } from "../pipeline/embedding/model-supervisor.js";
 import type { Stores } from "../pipeline/retrieval/arms.js";
 import { budgetFor } from "../pipeline/retrieval/effort.js";
@@ -48,10 +49,11 @@ export function createStoreSearcher(options: StoreSearcherOptions): Searcher {
       supersession: { tensionThreshold, maxResults },
       trace,
     };
-    const { matches, candidateCount } = await searchBanks(selection, (bankId) =>
+    const { matches: merged, candidateCount } = await searchBanks(selection, (bankId) =>
       searchBank(options, bankId, search),
     );
     await search.embedding;
+    const matches = dropRestatements(merged, query.text, maxResults);
     return {
       present: () =>
         matches

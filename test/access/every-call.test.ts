@@ -7,6 +7,7 @@ import { MemoryService } from "../../gen/astrocyte/v1/memory_service_pb.js";
 import { ServerReflection } from "../../gen/grpc/reflection/v1/reflection_pb.js";
 import { collect } from "../server/scripted-server.js";
 import { failureOf } from "../support/failure.js";
+import { type OpenaiServer, startOpenaiServer } from "../support/openai-server.js";
 import { clientsAs, TEST_AUTH, tokenFor } from "../support/principals.js";
 import { startTestService, type TestService } from "../support/service.js";
 import { DENIED } from "./denied.js";
@@ -127,6 +128,7 @@ const METHODS = [...MemoryService.methods, ...AdminService.methods].map(({ name 
 
 describe("every call", () => {
   let service: TestService;
+  let llm: OpenaiServer;
   const as = (role: Role | undefined) => clientsAs(service.url, role);
 
   async function setScene(bankId: string): Promise<Scene> {
@@ -141,16 +143,23 @@ describe("every call", () => {
   }
 
   beforeAll(async () => {
+    llm = await startOpenaiServer();
     service = await startTestService({
       config: {
         auth: { ...TEST_AUTH, api_keys: { enabled: true } },
         access_control: { enabled: true },
         access_grants: [{ bank_id: "*", principal: "root", permissions: ["*"] }],
         lifecycle: { enabled: true },
+        llm_provider: "openai",
+        llm_provider_config: { api_base: llm.apiBase },
+        derivation: { extract: false },
       },
     });
   });
-  afterAll(() => service.close());
+  afterAll(async () => {
+    await service.close();
+    await llm.close();
+  });
 
   it("belongs to a service that is walked here, or to health or reflection", async () => {
     const client = createClient(ServerReflection, createGrpcTransport({ baseUrl: service.url }));

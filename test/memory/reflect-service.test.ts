@@ -23,7 +23,11 @@ beforeAll(async () => {
   server = await startOpenaiServer({ contextWindow: WINDOW });
   const llm = { api_base: server.apiBase, api_key: "sk-zqkey", model: "small", max_retries: 0 };
   service = await startTestService({
-    config: { llm_provider: "openai", llm_provider_config: { ...llm, context_window: WINDOW } },
+    config: {
+      derivation: { extract: false },
+      llm_provider: "openai",
+      llm_provider_config: { ...llm, context_window: WINDOW },
+    },
   });
   const retained = await service.client.retain({
     bankId: "pump",

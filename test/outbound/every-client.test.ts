@@ -68,6 +68,7 @@ async function startBehindProxy(password: string) {
         headers: { "X-Gateway": SECRETS.gateway },
         header_hosts: [sites.llm.host, sites.qdrant.host],
       },
+      derivation: { extract: false },
       llm_provider: "openai",
       llm_provider_config: { ...endpoint, api_base: `${sites.llm.url}/v1` },
       embedding_provider: "openai",

@@ -18,7 +18,11 @@ beforeAll(async () => {
   });
   llm = await startOpenaiServer();
   service = await startTestService({
-    config: { llm_provider: "openai", llm_provider_config: { api_base: llm.apiBase } },
+    config: {
+      derivation: { extract: false },
+      llm_provider: "openai",
+      llm_provider_config: { api_base: llm.apiBase },
+    },
     now: () => Date.parse("2025-03-04T12:00:00Z"),
     adaptProviders: (providers) => ({
       ...providers,

@@ -35,7 +35,11 @@ test("the offset of a time in JSON decides which day yesterday was", async () =>
 test("a caller that leaves ends the request to the LLM", async () => {
   const { llm, asked } = await startSlowLlm();
   const service = await startTestService({
-    config: { llm_provider: "openai", llm_provider_config: { api_base: llm.apiBase } },
+    config: {
+      derivation: { extract: false },
+      llm_provider: "openai",
+      llm_provider_config: { api_base: llm.apiBase },
+    },
   });
   onTestFinished(() => service.close());
   await service.client.retain(FACT);

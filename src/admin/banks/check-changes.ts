@@ -19,13 +19,14 @@ export function checkSettings(
 ): string {
   checkMetadata(settings, "settings");
   try {
-    const [unusable] = findCategoryKeys(parseSection(bankSettingsSchema, settings, "settings"));
+    const asked = parseSection(bankSettingsSchema, settings, "settings");
+    const [unusable] = findCategoryKeys(asked);
     if (unusable !== undefined && config.provider_tier === "engine") {
       throw invalidField("settings", `cannot hold ${unusable}: the engine tier has no categories`);
     }
     const json = JSON.stringify(coerce(settings, shapeOf(bankSettingsSchema)));
     const { derivation } = policies.resolve(bankId, JSON.parse(json));
-    const ignored = DERIVATION_KINDS.find((kind) => asked?.[kind] && !derivation[kind]);
+    const ignored = DERIVATION_KINDS.find((kind) => asked.derivation?.[kind] && !derivation[kind]);
     if (ignored !== undefined) {
       const message = `settings.derivation.${ignored} needs llm_provider, and the storage tier`;
       throw notConfigured(message, "settings");

@@ -71,7 +71,7 @@ async function keepObservation(
   draft: MemoryDraft,
   facts: Sources<MemoryRecord>,
 ): Promise<Result> {
-  const embeddings = await embedDrafts(work.dependencies, [draft], work.call);
+  const embeddings = await embedDrafts(work.dependencies, [draft], work.call, work.policy);
   const factIds = facts.map((fact) => fact.id);
   return {
     isUnembedded: embeddings === undefined,

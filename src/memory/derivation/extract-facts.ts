@@ -47,7 +47,7 @@ async function keepFacts(work: Work, piece: string, facts: ExtractedFact[]): Pro
     .slice(0, MAX_FACTS_PER_PIECE)
     .filter((fact) => isGrounded(fact.text))
     .flatMap((fact) => draftFact(work, fact) ?? []);
-  const embeddings = await embedDrafts(dependencies, drafts, call);
+  const embeddings = await embedDrafts(dependencies, drafts, call, policy);
   const kind = (["supersede", "consolidate"] as const).find((each) => policy.derivation[each]);
   return {
     droppedCount: distinct.length - drafts.length,

@@ -8,7 +8,7 @@ function areRelated({ record: left }: Match, { record: right }: Match): boolean 
 }
 
 function shownTerms(match: Match): string[] {
-  const { start, end } = bestPassage(match);
+  const { start, end } = match.passage ?? bestPassage(match);
   return contentTerms(match.record.text.slice(start, end));
 }
 

@@ -5,6 +5,7 @@ import type { Span } from "../../ledger/records.js";
 import { countTerms } from "../../ledger/term-statistics.js";
 import type { EmbeddingModel } from "../../spi/embedder.js";
 import type { EntryFilter } from "../../spi/index-entry.js";
+import { findRecordedConflicts } from "../derivation/recorded-conflicts.js";
 import type { QueryEmbedding } from "../embedding/ready-model.js";
 import { type RankedMemory, rank } from "../ranking/rank.js";
 import type { Conflict } from "../tensions/find-tensions.js";
@@ -108,7 +109,11 @@ export async function searchBank(
   const { query, supersession } = search;
   return {
     matches: supersession
-      ? await trace.time("supersede", bankId, () => supersede(reranked, query, supersession))
+      ? await trace.time("supersede", bankId, async () => {
+          const records = reranked.map((match) => match.record);
+          const recorded = await findRecordedConflicts(stores.ledger, records, filter);
+          return supersede(reranked, query, supersession, recorded);
+        })
       : reranked,
     candidateCount: candidates.length,
   };

@@ -73,11 +73,15 @@ function reorder(matches: readonly Match[], precedences: readonly Precedence[]):
     .sort(bestFirst);
 }
 
-/** Notes which of a bank's best matches contradict each other, and puts the one that holds first. */
+/**
+ * Notes which of a bank's best matches contradict each other, by their words or as an LLM has
+ * `recorded`, and puts the one that holds first.
+ */
 export function supersede(
   matches: readonly Match[],
   query: ParsedQuery,
   { tensionThreshold, maxResults }: Supersession,
+  recorded: readonly Conflict[] = [],
 ): readonly Match[] {
   const plan = matches[0]?.plan;
   if (plan === undefined) {
@@ -85,13 +89,17 @@ export function supersede(
   }
   const count = Math.min(MAX_COMPARED, Math.max(MIN_COMPARED, maxResults));
   const best = matches.slice(0, count).map((match) => ({ ...match, passage: bestPassage(match) }));
-  const conflicts = findTensions(
+  const found = findTensions(
     best.map(({ record, passage }) => ({
       record,
       text: record.text.slice(passage.start, passage.end),
     })),
     tensionThreshold,
   );
+  const pairs = [...found, ...recorded].map(
+    (each) => [`${each.newer.id} ${each.older.id}`, each] as const,
+  );
+  const conflicts = [...new Map(pairs).values()];
   const noted = best.map((match) => ({
     ...match,
     conflicts: conflicts.filter(({ newer }) => newer === match.record),

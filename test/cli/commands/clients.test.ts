@@ -30,7 +30,9 @@ async function textsIn(bankId: string): Promise<string[]> {
 beforeAll(async () => {
   llm = await startOpenaiServer();
   const llm_provider_config = { api_base: llm.apiBase, model: "test", max_retries: 0 };
-  service = await startTestService({ config: { llm_provider: "openai", llm_provider_config } });
+  service = await startTestService({
+    config: { derivation: { extract: false }, llm_provider: "openai", llm_provider_config },
+  });
   const content = "The kiln fires on Mondays.";
   await service.client.retain({ bankId: "shop", content, tags: ["kiln"], metadata: { floor: 2 } });
   await service.client.retain({ bankId: "yard", content: "The old kiln stands in the yard." });

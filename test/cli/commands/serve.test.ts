@@ -67,7 +67,7 @@ describe("serve", () => {
     });
     onTestFinished(() => llm.close());
     const llm_provider_config = { api_base: llm.apiBase, model: "test" };
-    const config = { llm_provider: "openai", llm_provider_config };
+    const config = { derivation: { extract: false }, llm_provider: "openai", llm_provider_config };
     writeFileSync(join(cwd, "llm.yaml"), JSON.stringify(config));
     const server = serve({ ASTROCYTE_MODEL_DIR: await modelFolder() }, "--config", "llm.yaml");
     const client = connectTo(await urlOf(server));

@@ -11,6 +11,9 @@ import { restoreArchived } from "../../../src/ledger/archive-restore.js";
 import { openBankWriter } from "../../../src/ledger/bank-writer.js";
 import { openBank } from "../../../src/ledger/banks.js";
 import { findLastChange, loadChanges } from "../../../src/ledger/changes.js";
+import { claimJob } from "../../../src/ledger/derivation/job-claims.js";
+import { queueJobs } from "../../../src/ledger/derivation/queue-jobs.js";
+import { findSuccessors } from "../../../src/ledger/derivation/successors.js";
 import { findTwin } from "../../../src/ledger/duplicates.js";
 import { eraseMemories, findErasable } from "../../../src/ledger/erase-memories.js";
 import { deleteExpired } from "../../../src/ledger/expiry.js";
@@ -71,6 +74,10 @@ const QUERIES: Record<string, (session: Session) => Promise<unknown>> = {
     await loadArchivePage(session, "big", { after: "", limit: 50 });
     await restoreArchived(session, bank, ids, randomUUID);
   },
+  queueJobs: (session) =>
+    queueJobs(session, { bankId: "big", kind: "extract", versionIds: ids, now: NOW }),
+  claimJob: (session) => claimJob(session, { id: "claim", now: NOW, leasedUntil: NOW + 1 }),
+  findSuccessors: (session) => findSuccessors(session, "big", ids, {}),
   deleteExpired: (session) => deleteExpired(session, "idempotency_keys", NOW, 50),
   deleteExpiredChanges: (session) => deleteExpired(session, "changes", NOW, 50),
 };
@@ -82,14 +89,18 @@ function fill(bank: string, count: number): string {
     insert into memories (bank_id, id, memory_id, version, sequence, revision, valid_from,
       valid_until, said_at, time_zone, session_id, turn, document_id, source, content_type,
       fact_type, category, importance, fingerprint, speaker, term_count, tags, metadata,
-      metadata_tokens, dates, links, terms, text)
+      metadata_tokens, dates, links, derived_from, terms, text)
     select ${bank}, 'v' || n, 'v' || n, 1, n + 1, 1, 0, ${STILL_CURRENT}, n, 'UTC', 's' || n % 100, n,
       'd' || n, '', 'text', 'world', '', 0.5, 'f' || n, '', 1, '[]', '{}', '[]', '[]', '[]',
-      'v' || n, repeat('x', 100) ${rows};
+      '[]', 'v' || n, repeat('x', 100) ${rows};
     insert into embeddings select ${bank}, 'v' || n, 'm', '[{}]', 'four' ${rows};
     insert into terms select ${bank}, 'v' || n, 1 ${rows};
     insert into memory_usage select ${bank}, 'v' || n, 1, 0, 0 ${rows};
     insert into idempotency_keys select ${bank}, 'k' || n, n, '', 'v' || n, 0 ${rows};
+    insert into derivation_jobs select ${bank}, 'v' || n, 'extract', 'v' || n,
+      case when n % 2 = 0 then 'done' else 'pending' end, n, '', 0, '', 0, 0 ${rows};
+    insert into lineage select ${bank}, 'v' || n, 'fact' || n ${rows};
+    insert into successors select ${bank}, 'v' || n, 'v' || n + 1 ${rows};
     insert into changes (bank_id, version_id, created_at) select ${bank}, 'v' || n, n ${rows};
     insert into outbox (target, bank_id, version_id, available_at, attempts, overdue)
     select 'keyword', ${bank}, 'v' || n, 0, 0, 1 ${rows};`;

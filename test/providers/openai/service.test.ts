@@ -26,6 +26,7 @@ async function start(model = "first", dataDir?: string): Promise<TestService> {
   const service = await startTestService({
     dataDir,
     config: {
+      derivation: { extract: false },
       llm_provider: "openai",
       llm_provider_config: { api_base: server.apiBase, api_key: "not-needed", model: "llama3.2" },
       embedding_provider: "openai",
