@@ -46,6 +46,9 @@ const DIRECTION = "(last|this past|this|next|previous)";
 const AFTER_PREPOSITION =
   "(?<=\\b(?:in|during|since|of|from|until|between|and|before|after|early|late|mid)[ -](?:the )?)";
 
+/** "Of", unless the word before it shows that a time follows. */
+const OF_A_PERSON = "(?<!\\b(?:as|start|beginning|middle|end|month) )of";
+
 function rule(source: string, resolve: DateRule["resolve"]): DateRule {
   return { pattern: new RegExp(source.replaceAll(" ", "\\s"), "gi"), resolve };
 }
@@ -159,7 +162,7 @@ export const DATE_RULES: readonly DateRule[] = [
   ),
   // Months are also people's names, and follow "from", "of" and "and" more often as those.
   rule(
-    `\\b${AFTER_PREPOSITION}(?<!(?:and|from|of) )(?!fall\\b)${MONTH_OR_SEASON}\\b(?!')`,
+    `\\b${AFTER_PREPOSITION}(?<!(?:and|from|${OF_A_PERSON}) )(?!fall\\b)${MONTH_OR_SEASON}\\b(?!')`,
     ([name = ""], context) => inYearOrLatest("", (year) => monthOrSeason(name, year), context),
   ),
   rule(`\\b${AFTER_PREPOSITION}${YEAR}\\b(?![-/.,]\\d)`, ([year]) => months(Number(year), 0, 12)),

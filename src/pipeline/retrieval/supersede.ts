@@ -10,7 +10,7 @@ const MIN_COMPARED = 10;
 
 /** Such a query is after the earlier value, or after the change itself. */
 const ASKS_EARLIER =
-  /\b(?:before|until|previous(?:ly)?|former(?:ly)?|original(?:ly)?|initial(?:ly)?|used? to|at first)\b/i;
+  /\b(?:before|until|previous(?:ly)?|former(?:ly)?|original(?:ly)?|initial(?:ly)?|used to|at first)\b/i;
 
 export interface Supersession {
   readonly tensionThreshold: number;

@@ -68,9 +68,9 @@ function readWords(written: readonly string[], speaker: string, isSubject: boole
     const lower = each.toLowerCase();
     if (PREPOSITIONS.has(lower) && (isSubject || index < written.length - 1)) {
       slot = lower;
-    } else if (isSubject && /^(?:i|my)$/.test(lower)) {
+    } else if (lower === "my" || (isSubject && lower === "i")) {
       words.push(...speaker.split(" ").map((name) => readWord(name, slot, false)));
-    } else if (isSubject && /^(?:we|our|you|your)$/.test(lower)) {
+    } else if (lower === "our" || (isSubject && /^(?:we|you|your)$/.test(lower))) {
       words.push({
         term: `${speaker}:${lower.startsWith("y") ? "you" : "we"}`,
         kind: "name",

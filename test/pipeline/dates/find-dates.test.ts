@@ -29,6 +29,8 @@ describe("dates said on Wednesday 10 March 2021", () => {
     ["next Monday", "2021-03-15"],
     ["last March", "2020-03-01..2020-03-31"],
     ["last winter", "2020-12-01..2021-02-28"],
+    ["as of February", "2021-02-01..2021-02-28"],
+    ["at the end of April", "2021-04-01..2021-04-30"],
     ["in December", "2020-12-01..2020-12-31"],
     ["Ada moved to Ghent in May", "2020-05-01..2020-05-31"],
     ["In May we bought a van", "2020-05-01..2020-05-31"],
@@ -56,6 +58,7 @@ describe("dates said on Wednesday 10 March 2021", () => {
     "01/02/2024",
     "30 February 2021",
     "A letter from Jan",
+    "A friend of June",
     "the last week of the project",
   ])("%j names none", (text) => {
     expect(findDates(text, WEDNESDAY)).toEqual([]);
