@@ -25,5 +25,9 @@ export function rethrow(error: unknown): never {
   if (error instanceof APIConnectionError) {
     throw new Unreachable(error);
   }
-  throw error instanceof APIError ? new ApiFault(error) : error;
+  if (error instanceof APIError) {
+    const { message, status, headers, type, errorCode: code } = error;
+    throw new ApiFault({ message, status, headers, type, code });
+  }
+  throw error;
 }

@@ -11,7 +11,9 @@ const DEFAULT_CONTEXT_WINDOW = 200_000;
 export const anthropicOptionsSchema = endpointFields
   .extend({
     context_window: contextWindow.default(DEFAULT_CONTEXT_WINDOW),
-    temperature: z.never({ error: "is not supported: Anthropic has deprecated it" }).optional(),
+    temperature: z
+      .never({ error: "is not supported: Anthropic's Messages API has no such parameter" })
+      .optional(),
   })
   .refine((fields) => fields.api_base === undefined || fields.base_url === undefined, {
     path: ["base_url"],

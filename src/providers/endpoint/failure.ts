@@ -6,8 +6,9 @@ import type { EndpointOptions } from "./options.js";
 
 /** Only OpenAI and Azure have a code for it. The others say it in their own words. */
 const OVERFLOW_WORDING =
-  /context[ _]?(?:length|window|size|limit)|request_too_large|maximum model length|(?:prompt|input) is too long/i;
-const REFUSAL_STATUSES = new Set([400, 413, 422]);
+  /context[ _]?(?:length|window|size|limit)|maximum model length|(?:prompt|input) is too long/i;
+const CONTENT_TOO_LARGE = 413;
+const REFUSAL_STATUSES = new Set([400, CONTENT_TOO_LARGE, 422]);
 
 /** The shapes of an API's and of Node's error codes, which leave no room for quoted text. */
 const API_CODE = /^[a-z]{1,20}(?:_[a-z]{1,20}){1,4}$/;
@@ -42,7 +43,10 @@ function isRefusal(error: unknown): error is ApiFault {
 }
 
 function isOverflow(error: unknown): boolean {
-  return isRefusal(error) && OVERFLOW_WORDING.test(`${error.code} ${error.type} ${error.message}`);
+  return (
+    isRefusal(error) &&
+    (error.status === CONTENT_TOO_LARGE || OVERFLOW_WORDING.test(`${error.code} ${error.message}`))
+  );
 }
 
 /** Something in a request that an endpoint may not support, and that a request can do without. */
