@@ -16,7 +16,7 @@ import type { JsonObject, Message } from "@bufbuild/protobuf";
  * Describes the file astrocyte/v1/memory_service.proto.
  */
 export const file_astrocyte_v1_memory_service: GenFile = /*@__PURE__*/
-  fileDesc("CiFhc3Ryb2N5dGUvdjEvbWVtb3J5X3NlcnZpY2UucHJvdG8SDGFzdHJvY3l0ZS52MSLRAgoNUmV0YWluUmVxdWVzdBIPCgdiYW5rX2lkGAEgASgJEg8KB2NvbnRlbnQYAiABKAkSKQoIbWV0YWRhdGEYAyABKAsyFy5nb29nbGUucHJvdG9idWYuU3RydWN0EgwKBHRhZ3MYBCADKAkSFAoMY29udGVudF90eXBlGAUgASgJEhEKCWZhY3RfdHlwZRgGIAEoCRIvCgtvY2N1cnJlZF9hdBgHIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASDgoGc291cmNlGAggASgJEhIKCnNlc3Npb25faWQYCSABKAkSEwoLZG9jdW1lbnRfaWQYCiABKAkSFwoKaW1wb3J0YW5jZRgLIAEoAUgAiAEBEhcKD2lkZW1wb3RlbmN5X2tleRgMIAEoCRIRCgl0aW1lX3pvbmUYDSABKAlCDQoLX2ltcG9ydGFuY2UivQIKClJldGFpbkl0ZW0SDwoHY29udGVudBgBIAEoCRIpCghtZXRhZGF0YRgCIAEoCzIXLmdvb2dsZS5wcm90b2J1Zi5TdHJ1Y3QSDAoEdGFncxgDIAMoCRIUCgxjb250ZW50X3R5cGUYBCABKAkSEQoJZmFjdF90eXBlGAUgASgJEi8KC29jY3VycmVkX2F0GAYgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcBIOCgZzb3VyY2UYByABKAkSEgoKc2Vzc2lvbl9pZBgIIAEoCRITCgtkb2N1bWVudF9pZBgJIAEoCRIXCgppbXBvcnRhbmNlGAogASgBSACIAQESFwoPaWRlbXBvdGVuY3lfa2V5GAsgASgJEhEKCXRpbWVfem9uZRgMIAEoCUINCgtfaW1wb3J0YW5jZSKjAQoOUmV0YWluUmVzcG9uc2USDgoGc3RvcmVkGAEgASgIEhEKCW1lbW9yeV9pZBgCIAEoCRIUCgxkZWR1cGxpY2F0ZWQYAyABKAgSEAoIZGVncmFkZWQYBCADKAkSEQoJcGlpX3R5cGVzGAUgAygJEh0KFWRyb3BwZWRfbWV0YWRhdGFfa2V5cxgGIAMoCRIUCgxkdXBsaWNhdGVfb2YYByABKAkiTgoSQmF0Y2hSZXRhaW5SZXF1ZXN0Eg8KB2JhbmtfaWQYASABKAkSJwoFaXRlbXMYAiADKAsyGC5hc3Ryb2N5dGUudjEuUmV0YWluSXRlbSJCChNCYXRjaFJldGFpblJlc3BvbnNlEisKB3Jlc3VsdHMYASADKAsyGi5hc3Ryb2N5dGUudjEuUmV0YWluUmVzdWx0IskBCgxSZXRhaW5SZXN1bHQSDgoGc3RvcmVkGAEgASgIEhEKCW1lbW9yeV9pZBgCIAEoCRIUCgxkZWR1cGxpY2F0ZWQYAyABKAgSEAoIZGVncmFkZWQYBCADKAkSJgoFZXJyb3IYBSABKAsyFy5hc3Ryb2N5dGUudjEuSXRlbUVycm9yEhEKCXBpaV90eXBlcxgGIAMoCRIdChVkcm9wcGVkX21ldGFkYXRhX2tleXMYByADKAkSFAoMZHVwbGljYXRlX29mGAggASgJIuQECg1SZWNhbGxSZXF1ZXN0Eg8KB2JhbmtfaWQYASABKAkSDQoFYmFua3MYAiADKAkSDQoFcXVlcnkYAyABKAkSEwoLbWF4X3Jlc3VsdHMYBCABKAUSEgoKbWF4X3Rva2VucxgFIAEoBRIMCgR0YWdzGAYgAygJEhIKCmZhY3RfdHlwZXMYByADKAkSEgoKY2F0ZWdvcmllcxgIIAMoCRIrCgp0aW1lX3JhbmdlGAkgASgLMhcuYXN0cm9jeXRlLnYxLlRpbWVSYW5nZRIxChBtZXRhZGF0YV9maWx0ZXJzGAogASgLMhcuZ29vZ2xlLnByb3RvYnVmLlN0cnVjdBIpCgVhc19vZhgLIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASOAoUcXVlcnlfcmVmZXJlbmNlX2RhdGUYDCABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEg4KBmVmZm9ydBgNIAEoCRIRCglyZWFkX29ubHkYDiABKAgSDwoHZXhwbGFpbhgPIAEoCBIQCghzdHJhdGVneRgQIAEoCRJCCgxiYW5rX3dlaWdodHMYESADKAsyLC5hc3Ryb2N5dGUudjEuUmVjYWxsUmVxdWVzdC5CYW5rV2VpZ2h0c0VudHJ5EhsKE21pbl9yZXN1bHRzX3RvX3N0b3AYEiABKAUSEQoJdGltZV96b25lGBMgASgJEhIKCnNlc3Npb25faWQYFCABKAkaMgoQQmFua1dlaWdodHNFbnRyeRILCgNrZXkYASABKAkSDQoFdmFsdWUYAiABKAE6AjgBIuABCg5SZWNhbGxSZXNwb25zZRIfCgRoaXRzGAEgAygLMhEuYXN0cm9jeXRlLnYxLkhpdBIXCg90b3RhbF9hdmFpbGFibGUYAiABKAUSEQoJdHJ1bmNhdGVkGAMgASgIEg8KB2NvbnRleHQYBCABKAkSEQoJcmVjYWxsX2lkGAUgASgJEhAKCGRlZ3JhZGVkGAYgAygJEicKCHRlbnNpb25zGAcgAygLMhUuYXN0cm9jeXRlLnYxLlRlbnNpb24SIgoFdHJhY2UYCCABKAsyEy5hc3Ryb2N5dGUudjEuVHJhY2UiygUKDlJlZmxlY3RSZXF1ZXN0Eg8KB2JhbmtfaWQYASABKAkSDQoFYmFua3MYAiADKAkSDQoFcXVlcnkYAyABKAkSEwoLbWF4X3Jlc3VsdHMYBCABKAUSEgoKbWF4X3Rva2VucxgFIAEoBRIMCgR0YWdzGAYgAygJEhIKCmZhY3RfdHlwZXMYByADKAkSEgoKY2F0ZWdvcmllcxgIIAMoCRIrCgp0aW1lX3JhbmdlGAkgASgLMhcuYXN0cm9jeXRlLnYxLlRpbWVSYW5nZRIxChBtZXRhZGF0YV9maWx0ZXJzGAogASgLMhcuZ29vZ2xlLnByb3RvYnVmLlN0cnVjdBIpCgVhc19vZhgLIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASOAoUcXVlcnlfcmVmZXJlbmNlX2RhdGUYDCABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEg4KBmVmZm9ydBgNIAEoCRIRCglyZWFkX29ubHkYDiABKAgSDwoHZXhwbGFpbhgPIAEoCBIQCghzdHJhdGVneRgQIAEoCRJDCgxiYW5rX3dlaWdodHMYESADKAsyLS5hc3Ryb2N5dGUudjEuUmVmbGVjdFJlcXVlc3QuQmFua1dlaWdodHNFbnRyeRIbChNtaW5fcmVzdWx0c190b19zdG9wGBIgASgFEhEKCXRpbWVfem9uZRgTIAEoCRISCgpzZXNzaW9uX2lkGBQgASgJEhwKD2luY2x1ZGVfc291cmNlcxgVIAEoCEgAiAEBEjAKDGRpc3Bvc2l0aW9ucxgWIAEoCzIaLmFzdHJvY3l0ZS52MS5EaXNwb3NpdGlvbnMaMgoQQmFua1dlaWdodHNFbnRyeRILCgNrZXkYASABKAkSDQoFdmFsdWUYAiABKAE6AjgBQhIKEF9pbmNsdWRlX3NvdXJjZXMiRwoMRGlzcG9zaXRpb25zEhIKCnNrZXB0aWNpc20YASABKAUSEgoKbGl0ZXJhbGlzbRgCIAEoBRIPCgdlbXBhdGh5GAMgASgFIusBCg9SZWZsZWN0UmVzcG9uc2USDgoGYW5zd2VyGAEgASgJEiIKB3NvdXJjZXMYAiADKAsyES5hc3Ryb2N5dGUudjEuSGl0EiIKBXVzYWdlGAMgASgLMhMuYXN0cm9jeXRlLnYxLlVzYWdlEhAKCGFuc3dlcmVkGAQgASgIEhIKCmV4dHJhY3RpdmUYBSABKAgSEQoJdHJ1bmNhdGVkGAYgASgIEhAKCGRlZ3JhZGVkGAcgAygJEhEKCXJlY2FsbF9pZBgIIAEoCRIiCgV0cmFjZRgJIAEoCzITLmFzdHJvY3l0ZS52MS5UcmFjZSJHCgVVc2FnZRIUCgxpbnB1dF90b2tlbnMYASABKAUSFQoNb3V0cHV0X3Rva2VucxgCIAEoBRIRCgllc3RpbWF0ZWQYAyABKAgiYgoVU3RyZWFtUmVmbGVjdFJlc3BvbnNlEg8KBWRlbHRhGAEgASgJSAASLwoGcmVzdWx0GAIgASgLMh0uYXN0cm9jeXRlLnYxLlJlZmxlY3RSZXNwb25zZUgAQgcKBWV2ZW50IrsBCg1Gb3JnZXRSZXF1ZXN0Eg8KB2JhbmtfaWQYASABKAkSEgoKbWVtb3J5X2lkcxgCIAMoCRIMCgR0YWdzGAMgAygJEhMKC2RvY3VtZW50X2lkGAQgASgJEi8KC2JlZm9yZV9kYXRlGAUgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcBINCgVzY29wZRgGIAEoCRIOCgZyZWFzb24YByABKAkSEgoKc2Vzc2lvbl9pZBgIIAEoCSI5Cg5Gb3JnZXRSZXNwb25zZRIVCg1kZWxldGVkX2NvdW50GAEgASgFEhAKCGRlZ3JhZGVkGAIgAygJInMKD0ZlZWRiYWNrUmVxdWVzdBIPCgdiYW5rX2lkGAEgASgJEhEKCXJlY2FsbF9pZBgCIAEoCRITCgtoZWxwZnVsX2lkcxgDIAMoCRIVCg11bmhlbHBmdWxfaWRzGAQgAygJEhAKCHJlc3BvbnNlGAUgASgJIjoKEEZlZWRiYWNrUmVzcG9uc2USFAoMc3RyZW5ndGhlbmVkGAEgASgFEhAKCHdlYWtlbmVkGAIgASgFImEKEEdldE1lbW9yeVJlcXVlc3QSDwoHYmFua19pZBgBIAEoCRIRCgltZW1vcnlfaWQYAiABKAkSKQoFYXNfb2YYAyABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wIu0CChNVcGRhdGVNZW1vcnlSZXF1ZXN0Eg8KB2JhbmtfaWQYASABKAkSEQoJbWVtb3J5X2lkGAIgASgJEhQKB2NvbnRlbnQYAyABKAlIAIgBARIpCghtZXRhZGF0YRgEIAEoCzIXLmdvb2dsZS5wcm90b2J1Zi5TdHJ1Y3QSDAoEdGFncxgFIAMoCRISCgpjbGVhcl90YWdzGAYgASgIEhYKCWZhY3RfdHlwZRgHIAEoCUgBiAEBEi8KC29jY3VycmVkX2F0GAggASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcBIXCgppbXBvcnRhbmNlGAkgASgBSAKIAQESEwoGc291cmNlGAogASgJSAOIAQESFgoJdGltZV96b25lGAsgASgJSASIAQFCCgoIX2NvbnRlbnRCDAoKX2ZhY3RfdHlwZUINCgtfaW1wb3J0YW5jZUIJCgdfc291cmNlQgwKCl90aW1lX3pvbmUitwIKE0xpc3RNZW1vcmllc1JlcXVlc3QSDwoHYmFua19pZBgBIAEoCRIMCgR0YWdzGAIgAygJEhIKCmZhY3RfdHlwZXMYAyADKAkSEgoKY2F0ZWdvcmllcxgEIAMoCRIrCgp0aW1lX3JhbmdlGAUgASgLMhcuYXN0cm9jeXRlLnYxLlRpbWVSYW5nZRIxChBtZXRhZGF0YV9maWx0ZXJzGAYgASgLMhcuZ29vZ2xlLnByb3RvYnVmLlN0cnVjdBIpCgVhc19vZhgHIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASEgoKc2Vzc2lvbl9pZBgIIAEoCRITCgtkb2N1bWVudF9pZBgJIAEoCRIRCglwYWdlX3NpemUYCiABKAUSEgoKcGFnZV90b2tlbhgLIAEoCSJXChRMaXN0TWVtb3JpZXNSZXNwb25zZRImCghtZW1vcmllcxgBIAMoCzIULmFzdHJvY3l0ZS52MS5NZW1vcnkSFwoPbmV4dF9wYWdlX3Rva2VuGAIgASgJImYKGUxpc3RNZW1vcnlWZXJzaW9uc1JlcXVlc3QSDwoHYmFua19pZBgBIAEoCRIRCgltZW1vcnlfaWQYAiABKAkSEQoJcGFnZV9zaXplGAMgASgFEhIKCnBhZ2VfdG9rZW4YBCABKAkiXQoaTGlzdE1lbW9yeVZlcnNpb25zUmVzcG9uc2USJgoIdmVyc2lvbnMYASADKAsyFC5hc3Ryb2N5dGUudjEuTWVtb3J5EhcKD25leHRfcGFnZV90b2tlbhgCIAEoCTLnBgoNTWVtb3J5U2VydmljZRJDCgZSZXRhaW4SGy5hc3Ryb2N5dGUudjEuUmV0YWluUmVxdWVzdBocLmFzdHJvY3l0ZS52MS5SZXRhaW5SZXNwb25zZRJSCgtCYXRjaFJldGFpbhIgLmFzdHJvY3l0ZS52MS5CYXRjaFJldGFpblJlcXVlc3QaIS5hc3Ryb2N5dGUudjEuQmF0Y2hSZXRhaW5SZXNwb25zZRJDCgZSZWNhbGwSGy5hc3Ryb2N5dGUudjEuUmVjYWxsUmVxdWVzdBocLmFzdHJvY3l0ZS52MS5SZWNhbGxSZXNwb25zZRJGCgdSZWZsZWN0EhwuYXN0cm9jeXRlLnYxLlJlZmxlY3RSZXF1ZXN0Gh0uYXN0cm9jeXRlLnYxLlJlZmxlY3RSZXNwb25zZRJUCg1TdHJlYW1SZWZsZWN0EhwuYXN0cm9jeXRlLnYxLlJlZmxlY3RSZXF1ZXN0GiMuYXN0cm9jeXRlLnYxLlN0cmVhbVJlZmxlY3RSZXNwb25zZTABEkMKBkZvcmdldBIbLmFzdHJvY3l0ZS52MS5Gb3JnZXRSZXF1ZXN0GhwuYXN0cm9jeXRlLnYxLkZvcmdldFJlc3BvbnNlEkkKCEZlZWRiYWNrEh0uYXN0cm9jeXRlLnYxLkZlZWRiYWNrUmVxdWVzdBoeLmFzdHJvY3l0ZS52MS5GZWVkYmFja1Jlc3BvbnNlEkEKCUdldE1lbW9yeRIeLmFzdHJvY3l0ZS52MS5HZXRNZW1vcnlSZXF1ZXN0GhQuYXN0cm9jeXRlLnYxLk1lbW9yeRJHCgxVcGRhdGVNZW1vcnkSIS5hc3Ryb2N5dGUudjEuVXBkYXRlTWVtb3J5UmVxdWVzdBoULmFzdHJvY3l0ZS52MS5NZW1vcnkSVQoMTGlzdE1lbW9yaWVzEiEuYXN0cm9jeXRlLnYxLkxpc3RNZW1vcmllc1JlcXVlc3QaIi5hc3Ryb2N5dGUudjEuTGlzdE1lbW9yaWVzUmVzcG9uc2USZwoSTGlzdE1lbW9yeVZlcnNpb25zEicuYXN0cm9jeXRlLnYxLkxpc3RNZW1vcnlWZXJzaW9uc1JlcXVlc3QaKC5hc3Ryb2N5dGUudjEuTGlzdE1lbW9yeVZlcnNpb25zUmVzcG9uc2ViBnByb3RvMw", [file_astrocyte_v1_errors, file_astrocyte_v1_memory, file_google_protobuf_struct, file_google_protobuf_timestamp]);
+  fileDesc("CiFhc3Ryb2N5dGUvdjEvbWVtb3J5X3NlcnZpY2UucHJvdG8SDGFzdHJvY3l0ZS52MSLRAgoNUmV0YWluUmVxdWVzdBIPCgdiYW5rX2lkGAEgASgJEg8KB2NvbnRlbnQYAiABKAkSKQoIbWV0YWRhdGEYAyABKAsyFy5nb29nbGUucHJvdG9idWYuU3RydWN0EgwKBHRhZ3MYBCADKAkSFAoMY29udGVudF90eXBlGAUgASgJEhEKCWZhY3RfdHlwZRgGIAEoCRIvCgtvY2N1cnJlZF9hdBgHIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASDgoGc291cmNlGAggASgJEhIKCnNlc3Npb25faWQYCSABKAkSEwoLZG9jdW1lbnRfaWQYCiABKAkSFwoKaW1wb3J0YW5jZRgLIAEoAUgAiAEBEhcKD2lkZW1wb3RlbmN5X2tleRgMIAEoCRIRCgl0aW1lX3pvbmUYDSABKAlCDQoLX2ltcG9ydGFuY2UivQIKClJldGFpbkl0ZW0SDwoHY29udGVudBgBIAEoCRIpCghtZXRhZGF0YRgCIAEoCzIXLmdvb2dsZS5wcm90b2J1Zi5TdHJ1Y3QSDAoEdGFncxgDIAMoCRIUCgxjb250ZW50X3R5cGUYBCABKAkSEQoJZmFjdF90eXBlGAUgASgJEi8KC29jY3VycmVkX2F0GAYgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcBIOCgZzb3VyY2UYByABKAkSEgoKc2Vzc2lvbl9pZBgIIAEoCRITCgtkb2N1bWVudF9pZBgJIAEoCRIXCgppbXBvcnRhbmNlGAogASgBSACIAQESFwoPaWRlbXBvdGVuY3lfa2V5GAsgASgJEhEKCXRpbWVfem9uZRgMIAEoCUINCgtfaW1wb3J0YW5jZSKjAQoOUmV0YWluUmVzcG9uc2USDgoGc3RvcmVkGAEgASgIEhEKCW1lbW9yeV9pZBgCIAEoCRIUCgxkZWR1cGxpY2F0ZWQYAyABKAgSEAoIZGVncmFkZWQYBCADKAkSEQoJcGlpX3R5cGVzGAUgAygJEh0KFWRyb3BwZWRfbWV0YWRhdGFfa2V5cxgGIAMoCRIUCgxkdXBsaWNhdGVfb2YYByABKAkiTgoSQmF0Y2hSZXRhaW5SZXF1ZXN0Eg8KB2JhbmtfaWQYASABKAkSJwoFaXRlbXMYAiADKAsyGC5hc3Ryb2N5dGUudjEuUmV0YWluSXRlbSJCChNCYXRjaFJldGFpblJlc3BvbnNlEisKB3Jlc3VsdHMYASADKAsyGi5hc3Ryb2N5dGUudjEuUmV0YWluUmVzdWx0IskBCgxSZXRhaW5SZXN1bHQSDgoGc3RvcmVkGAEgASgIEhEKCW1lbW9yeV9pZBgCIAEoCRIUCgxkZWR1cGxpY2F0ZWQYAyABKAgSEAoIZGVncmFkZWQYBCADKAkSJgoFZXJyb3IYBSABKAsyFy5hc3Ryb2N5dGUudjEuSXRlbUVycm9yEhEKCXBpaV90eXBlcxgGIAMoCRIdChVkcm9wcGVkX21ldGFkYXRhX2tleXMYByADKAkSFAoMZHVwbGljYXRlX29mGAggASgJIuQECg1SZWNhbGxSZXF1ZXN0Eg8KB2JhbmtfaWQYASABKAkSDQoFYmFua3MYAiADKAkSDQoFcXVlcnkYAyABKAkSEwoLbWF4X3Jlc3VsdHMYBCABKAUSEgoKbWF4X3Rva2VucxgFIAEoBRIMCgR0YWdzGAYgAygJEhIKCmZhY3RfdHlwZXMYByADKAkSEgoKY2F0ZWdvcmllcxgIIAMoCRIrCgp0aW1lX3JhbmdlGAkgASgLMhcuYXN0cm9jeXRlLnYxLlRpbWVSYW5nZRIxChBtZXRhZGF0YV9maWx0ZXJzGAogASgLMhcuZ29vZ2xlLnByb3RvYnVmLlN0cnVjdBIpCgVhc19vZhgLIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASOAoUcXVlcnlfcmVmZXJlbmNlX2RhdGUYDCABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEg4KBmVmZm9ydBgNIAEoCRIRCglyZWFkX29ubHkYDiABKAgSDwoHZXhwbGFpbhgPIAEoCBIQCghzdHJhdGVneRgQIAEoCRJCCgxiYW5rX3dlaWdodHMYESADKAsyLC5hc3Ryb2N5dGUudjEuUmVjYWxsUmVxdWVzdC5CYW5rV2VpZ2h0c0VudHJ5EhsKE21pbl9yZXN1bHRzX3RvX3N0b3AYEiABKAUSEQoJdGltZV96b25lGBMgASgJEhIKCnNlc3Npb25faWQYFCABKAkaMgoQQmFua1dlaWdodHNFbnRyeRILCgNrZXkYASABKAkSDQoFdmFsdWUYAiABKAE6AjgBIuABCg5SZWNhbGxSZXNwb25zZRIfCgRoaXRzGAEgAygLMhEuYXN0cm9jeXRlLnYxLkhpdBIXCg90b3RhbF9hdmFpbGFibGUYAiABKAUSEQoJdHJ1bmNhdGVkGAMgASgIEg8KB2NvbnRleHQYBCABKAkSEQoJcmVjYWxsX2lkGAUgASgJEhAKCGRlZ3JhZGVkGAYgAygJEicKCHRlbnNpb25zGAcgAygLMhUuYXN0cm9jeXRlLnYxLlRlbnNpb24SIgoFdHJhY2UYCCABKAsyEy5hc3Ryb2N5dGUudjEuVHJhY2UiygUKDlJlZmxlY3RSZXF1ZXN0Eg8KB2JhbmtfaWQYASABKAkSDQoFYmFua3MYAiADKAkSDQoFcXVlcnkYAyABKAkSEwoLbWF4X3Jlc3VsdHMYBCABKAUSEgoKbWF4X3Rva2VucxgFIAEoBRIMCgR0YWdzGAYgAygJEhIKCmZhY3RfdHlwZXMYByADKAkSEgoKY2F0ZWdvcmllcxgIIAMoCRIrCgp0aW1lX3JhbmdlGAkgASgLMhcuYXN0cm9jeXRlLnYxLlRpbWVSYW5nZRIxChBtZXRhZGF0YV9maWx0ZXJzGAogASgLMhcuZ29vZ2xlLnByb3RvYnVmLlN0cnVjdBIpCgVhc19vZhgLIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASOAoUcXVlcnlfcmVmZXJlbmNlX2RhdGUYDCABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEg4KBmVmZm9ydBgNIAEoCRIRCglyZWFkX29ubHkYDiABKAgSDwoHZXhwbGFpbhgPIAEoCBIQCghzdHJhdGVneRgQIAEoCRJDCgxiYW5rX3dlaWdodHMYESADKAsyLS5hc3Ryb2N5dGUudjEuUmVmbGVjdFJlcXVlc3QuQmFua1dlaWdodHNFbnRyeRIbChNtaW5fcmVzdWx0c190b19zdG9wGBIgASgFEhEKCXRpbWVfem9uZRgTIAEoCRISCgpzZXNzaW9uX2lkGBQgASgJEhwKD2luY2x1ZGVfc291cmNlcxgVIAEoCEgAiAEBEjAKDGRpc3Bvc2l0aW9ucxgWIAEoCzIaLmFzdHJvY3l0ZS52MS5EaXNwb3NpdGlvbnMaMgoQQmFua1dlaWdodHNFbnRyeRILCgNrZXkYASABKAkSDQoFdmFsdWUYAiABKAE6AjgBQhIKEF9pbmNsdWRlX3NvdXJjZXMiRwoMRGlzcG9zaXRpb25zEhIKCnNrZXB0aWNpc20YASABKAUSEgoKbGl0ZXJhbGlzbRgCIAEoBRIPCgdlbXBhdGh5GAMgASgFIusBCg9SZWZsZWN0UmVzcG9uc2USDgoGYW5zd2VyGAEgASgJEiIKB3NvdXJjZXMYAiADKAsyES5hc3Ryb2N5dGUudjEuSGl0EiIKBXVzYWdlGAMgASgLMhMuYXN0cm9jeXRlLnYxLlVzYWdlEhAKCGFuc3dlcmVkGAQgASgIEhIKCmV4dHJhY3RpdmUYBSABKAgSEQoJdHJ1bmNhdGVkGAYgASgIEhAKCGRlZ3JhZGVkGAcgAygJEhEKCXJlY2FsbF9pZBgIIAEoCRIiCgV0cmFjZRgJIAEoCzITLmFzdHJvY3l0ZS52MS5UcmFjZSJHCgVVc2FnZRIUCgxpbnB1dF90b2tlbnMYASABKAUSFQoNb3V0cHV0X3Rva2VucxgCIAEoBRIRCgllc3RpbWF0ZWQYAyABKAgiYgoVU3RyZWFtUmVmbGVjdFJlc3BvbnNlEg8KBWRlbHRhGAEgASgJSAASLwoGcmVzdWx0GAIgASgLMh0uYXN0cm9jeXRlLnYxLlJlZmxlY3RSZXNwb25zZUgAQgcKBWV2ZW50IrsBCg1Gb3JnZXRSZXF1ZXN0Eg8KB2JhbmtfaWQYASABKAkSEgoKbWVtb3J5X2lkcxgCIAMoCRIMCgR0YWdzGAMgAygJEhMKC2RvY3VtZW50X2lkGAQgASgJEi8KC2JlZm9yZV9kYXRlGAUgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcBINCgVzY29wZRgGIAEoCRIOCgZyZWFzb24YByABKAkSEgoKc2Vzc2lvbl9pZBgIIAEoCSI5Cg5Gb3JnZXRSZXNwb25zZRIVCg1kZWxldGVkX2NvdW50GAEgASgFEhAKCGRlZ3JhZGVkGAIgAygJInMKD0ZlZWRiYWNrUmVxdWVzdBIPCgdiYW5rX2lkGAEgASgJEhEKCXJlY2FsbF9pZBgCIAEoCRITCgtoZWxwZnVsX2lkcxgDIAMoCRIVCg11bmhlbHBmdWxfaWRzGAQgAygJEhAKCHJlc3BvbnNlGAUgASgJIjoKEEZlZWRiYWNrUmVzcG9uc2USFAoMc3RyZW5ndGhlbmVkGAEgASgFEhAKCHdlYWtlbmVkGAIgASgFImEKEEdldE1lbW9yeVJlcXVlc3QSDwoHYmFua19pZBgBIAEoCRIRCgltZW1vcnlfaWQYAiABKAkSKQoFYXNfb2YYAyABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wIowBChdHZXROZWlnaGJvdXJob29kUmVxdWVzdBIPCgdiYW5rX2lkGAEgASgJEhEKCW1lbW9yeV9pZBgCIAEoCRINCgVkZXB0aBgDIAEoBRITCgttYXhfcmVzdWx0cxgEIAEoBRIpCgVhc19vZhgFIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXAigAEKGEdldE5laWdoYm91cmhvb2RSZXNwb25zZRIkCgZtZW1vcnkYASABKAsyFC5hc3Ryb2N5dGUudjEuTWVtb3J5EisKCm5laWdoYm91cnMYAiADKAsyFy5hc3Ryb2N5dGUudjEuTmVpZ2hib3VyEhEKCXRydW5jYXRlZBgDIAEoCCJSCglOZWlnaGJvdXISJAoGbWVtb3J5GAEgASgLMhQuYXN0cm9jeXRlLnYxLk1lbW9yeRINCgVkZXB0aBgCIAEoBRIQCghzdHJlbmd0aBgDIAEoASLtAgoTVXBkYXRlTWVtb3J5UmVxdWVzdBIPCgdiYW5rX2lkGAEgASgJEhEKCW1lbW9yeV9pZBgCIAEoCRIUCgdjb250ZW50GAMgASgJSACIAQESKQoIbWV0YWRhdGEYBCABKAsyFy5nb29nbGUucHJvdG9idWYuU3RydWN0EgwKBHRhZ3MYBSADKAkSEgoKY2xlYXJfdGFncxgGIAEoCBIWCglmYWN0X3R5cGUYByABKAlIAYgBARIvCgtvY2N1cnJlZF9hdBgIIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASFwoKaW1wb3J0YW5jZRgJIAEoAUgCiAEBEhMKBnNvdXJjZRgKIAEoCUgDiAEBEhYKCXRpbWVfem9uZRgLIAEoCUgEiAEBQgoKCF9jb250ZW50QgwKCl9mYWN0X3R5cGVCDQoLX2ltcG9ydGFuY2VCCQoHX3NvdXJjZUIMCgpfdGltZV96b25lIrcCChNMaXN0TWVtb3JpZXNSZXF1ZXN0Eg8KB2JhbmtfaWQYASABKAkSDAoEdGFncxgCIAMoCRISCgpmYWN0X3R5cGVzGAMgAygJEhIKCmNhdGVnb3JpZXMYBCADKAkSKwoKdGltZV9yYW5nZRgFIAEoCzIXLmFzdHJvY3l0ZS52MS5UaW1lUmFuZ2USMQoQbWV0YWRhdGFfZmlsdGVycxgGIAEoCzIXLmdvb2dsZS5wcm90b2J1Zi5TdHJ1Y3QSKQoFYXNfb2YYByABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEhIKCnNlc3Npb25faWQYCCABKAkSEwoLZG9jdW1lbnRfaWQYCSABKAkSEQoJcGFnZV9zaXplGAogASgFEhIKCnBhZ2VfdG9rZW4YCyABKAkiVwoUTGlzdE1lbW9yaWVzUmVzcG9uc2USJgoIbWVtb3JpZXMYASADKAsyFC5hc3Ryb2N5dGUudjEuTWVtb3J5EhcKD25leHRfcGFnZV90b2tlbhgCIAEoCSJmChlMaXN0TWVtb3J5VmVyc2lvbnNSZXF1ZXN0Eg8KB2JhbmtfaWQYASABKAkSEQoJbWVtb3J5X2lkGAIgASgJEhEKCXBhZ2Vfc2l6ZRgDIAEoBRISCgpwYWdlX3Rva2VuGAQgASgJIl0KGkxpc3RNZW1vcnlWZXJzaW9uc1Jlc3BvbnNlEiYKCHZlcnNpb25zGAEgAygLMhQuYXN0cm9jeXRlLnYxLk1lbW9yeRIXCg9uZXh0X3BhZ2VfdG9rZW4YAiABKAkyygcKDU1lbW9yeVNlcnZpY2USQwoGUmV0YWluEhsuYXN0cm9jeXRlLnYxLlJldGFpblJlcXVlc3QaHC5hc3Ryb2N5dGUudjEuUmV0YWluUmVzcG9uc2USUgoLQmF0Y2hSZXRhaW4SIC5hc3Ryb2N5dGUudjEuQmF0Y2hSZXRhaW5SZXF1ZXN0GiEuYXN0cm9jeXRlLnYxLkJhdGNoUmV0YWluUmVzcG9uc2USQwoGUmVjYWxsEhsuYXN0cm9jeXRlLnYxLlJlY2FsbFJlcXVlc3QaHC5hc3Ryb2N5dGUudjEuUmVjYWxsUmVzcG9uc2USRgoHUmVmbGVjdBIcLmFzdHJvY3l0ZS52MS5SZWZsZWN0UmVxdWVzdBodLmFzdHJvY3l0ZS52MS5SZWZsZWN0UmVzcG9uc2USVAoNU3RyZWFtUmVmbGVjdBIcLmFzdHJvY3l0ZS52MS5SZWZsZWN0UmVxdWVzdBojLmFzdHJvY3l0ZS52MS5TdHJlYW1SZWZsZWN0UmVzcG9uc2UwARJDCgZGb3JnZXQSGy5hc3Ryb2N5dGUudjEuRm9yZ2V0UmVxdWVzdBocLmFzdHJvY3l0ZS52MS5Gb3JnZXRSZXNwb25zZRJJCghGZWVkYmFjaxIdLmFzdHJvY3l0ZS52MS5GZWVkYmFja1JlcXVlc3QaHi5hc3Ryb2N5dGUudjEuRmVlZGJhY2tSZXNwb25zZRJBCglHZXRNZW1vcnkSHi5hc3Ryb2N5dGUudjEuR2V0TWVtb3J5UmVxdWVzdBoULmFzdHJvY3l0ZS52MS5NZW1vcnkSYQoQR2V0TmVpZ2hib3VyaG9vZBIlLmFzdHJvY3l0ZS52MS5HZXROZWlnaGJvdXJob29kUmVxdWVzdBomLmFzdHJvY3l0ZS52MS5HZXROZWlnaGJvdXJob29kUmVzcG9uc2USRwoMVXBkYXRlTWVtb3J5EiEuYXN0cm9jeXRlLnYxLlVwZGF0ZU1lbW9yeVJlcXVlc3QaFC5hc3Ryb2N5dGUudjEuTWVtb3J5ElUKDExpc3RNZW1vcmllcxIhLmFzdHJvY3l0ZS52MS5MaXN0TWVtb3JpZXNSZXF1ZXN0GiIuYXN0cm9jeXRlLnYxLkxpc3RNZW1vcmllc1Jlc3BvbnNlEmcKEkxpc3RNZW1vcnlWZXJzaW9ucxInLmFzdHJvY3l0ZS52MS5MaXN0TWVtb3J5VmVyc2lvbnNSZXF1ZXN0GiguYXN0cm9jeXRlLnYxLkxpc3RNZW1vcnlWZXJzaW9uc1Jlc3BvbnNlYgZwcm90bzM", [file_astrocyte_v1_errors, file_astrocyte_v1_memory, file_google_protobuf_struct, file_google_protobuf_timestamp]);
 
 /**
  * One memory to store. The fields after `bank_id` are those of `RetainItem`, which describes them.
@@ -514,7 +514,7 @@ export type RecallRequest = Message<"astrocyte.v1.RecallRequest"> & {
   effort: string;
 
   /**
-   * Teaches the bank nothing: no counts change, and there is no `recall_id` for Feedback.
+   * Teaches the bank nothing: no counts or links change, and there is no `recall_id` for Feedback.
    *
    * @generated from field: bool read_only = 14;
    */
@@ -627,7 +627,7 @@ export type RecallResponse = Message<"astrocyte.v1.RecallResponse"> & {
 
   /**
    * Pairs of hits from one bank that contradict each other, the latest said first. They are found
-   * by rules for English, among the first 50 hits.
+   * by rules for English, among the first 30 hits.
    *
    * @generated from field: repeated astrocyte.v1.Tension tensions = 7;
    */
@@ -1216,6 +1216,125 @@ export const GetMemoryRequestSchema: GenMessage<GetMemoryRequest> = /*@__PURE__*
   messageDesc(file_astrocyte_v1_memory_service, 17);
 
 /**
+ * Names a memory, and how far around it to look.
+ *
+ * @generated from message astrocyte.v1.GetNeighbourhoodRequest
+ */
+export type GetNeighbourhoodRequest = Message<"astrocyte.v1.GetNeighbourhoodRequest"> & {
+  /**
+   * Required.
+   *
+   * @generated from field: string bank_id = 1;
+   */
+  bankId: string;
+
+  /**
+   * Required.
+   *
+   * @generated from field: string memory_id = 2;
+   */
+  memoryId: string;
+
+  /**
+   * The most links between it and a neighbour. Default 1.
+   *
+   * @generated from field: int32 depth = 3;
+   */
+  depth: number;
+
+  /**
+   * The most neighbours to return. Default 20.
+   *
+   * @generated from field: int32 max_results = 4;
+   */
+  maxResults: number;
+
+  /**
+   * Returns the versions that were current at this instant. The links between them are today's.
+   *
+   * @generated from field: google.protobuf.Timestamp as_of = 5;
+   */
+  asOf?: Timestamp | undefined;
+};
+
+/**
+ * Describes the message astrocyte.v1.GetNeighbourhoodRequest.
+ * Use `create(GetNeighbourhoodRequestSchema)` to create a new message.
+ */
+export const GetNeighbourhoodRequestSchema: GenMessage<GetNeighbourhoodRequest> = /*@__PURE__*/
+  messageDesc(file_astrocyte_v1_memory_service, 18);
+
+/**
+ * A memory and those around it.
+ *
+ * @generated from message astrocyte.v1.GetNeighbourhoodResponse
+ */
+export type GetNeighbourhoodResponse = Message<"astrocyte.v1.GetNeighbourhoodResponse"> & {
+  /**
+   * The memory that was named.
+   *
+   * @generated from field: astrocyte.v1.Memory memory = 1;
+   */
+  memory?: Memory | undefined;
+
+  /**
+   * Each once: nearest first, then strongest first.
+   *
+   * @generated from field: repeated astrocyte.v1.Neighbour neighbours = 2;
+   */
+  neighbours: Neighbour[];
+
+  /**
+   * True when `max_results`, or the size of the reply, left some out.
+   *
+   * @generated from field: bool truncated = 3;
+   */
+  truncated: boolean;
+};
+
+/**
+ * Describes the message astrocyte.v1.GetNeighbourhoodResponse.
+ * Use `create(GetNeighbourhoodResponseSchema)` to create a new message.
+ */
+export const GetNeighbourhoodResponseSchema: GenMessage<GetNeighbourhoodResponse> = /*@__PURE__*/
+  messageDesc(file_astrocyte_v1_memory_service, 19);
+
+/**
+ * A memory that links lead to.
+ *
+ * @generated from message astrocyte.v1.Neighbour
+ */
+export type Neighbour = Message<"astrocyte.v1.Neighbour"> & {
+  /**
+   * With its own links.
+   *
+   * @generated from field: astrocyte.v1.Memory memory = 1;
+   */
+  memory?: Memory | undefined;
+
+  /**
+   * The fewest links that lead to it.
+   *
+   * @generated from field: int32 depth = 2;
+   */
+  depth: number;
+
+  /**
+   * The product of the weights on the strongest path of that length.
+   *
+   * @generated from field: double strength = 3;
+   */
+  strength: number;
+};
+
+/**
+ * Describes the message astrocyte.v1.Neighbour.
+ * Use `create(NeighbourSchema)` to create a new message.
+ */
+export const NeighbourSchema: GenMessage<Neighbour> = /*@__PURE__*/
+  messageDesc(file_astrocyte_v1_memory_service, 20);
+
+/**
  * Changes to one memory. Fields that are left out keep their value, and at least one must be set.
  *
  * @generated from message astrocyte.v1.UpdateMemoryRequest
@@ -1304,7 +1423,7 @@ export type UpdateMemoryRequest = Message<"astrocyte.v1.UpdateMemoryRequest"> & 
  * Use `create(UpdateMemoryRequestSchema)` to create a new message.
  */
 export const UpdateMemoryRequestSchema: GenMessage<UpdateMemoryRequest> = /*@__PURE__*/
-  messageDesc(file_astrocyte_v1_memory_service, 18);
+  messageDesc(file_astrocyte_v1_memory_service, 21);
 
 /**
  * One page of a bank. The filters are those of `RecallRequest`.
@@ -1395,7 +1514,7 @@ export type ListMemoriesRequest = Message<"astrocyte.v1.ListMemoriesRequest"> & 
  * Use `create(ListMemoriesRequestSchema)` to create a new message.
  */
 export const ListMemoriesRequestSchema: GenMessage<ListMemoriesRequest> = /*@__PURE__*/
-  messageDesc(file_astrocyte_v1_memory_service, 19);
+  messageDesc(file_astrocyte_v1_memory_service, 22);
 
 /**
  * One page of memories.
@@ -1423,7 +1542,7 @@ export type ListMemoriesResponse = Message<"astrocyte.v1.ListMemoriesResponse"> 
  * Use `create(ListMemoriesResponseSchema)` to create a new message.
  */
 export const ListMemoriesResponseSchema: GenMessage<ListMemoriesResponse> = /*@__PURE__*/
-  messageDesc(file_astrocyte_v1_memory_service, 20);
+  messageDesc(file_astrocyte_v1_memory_service, 23);
 
 /**
  * One page of a memory's history.
@@ -1465,7 +1584,7 @@ export type ListMemoryVersionsRequest = Message<"astrocyte.v1.ListMemoryVersions
  * Use `create(ListMemoryVersionsRequestSchema)` to create a new message.
  */
 export const ListMemoryVersionsRequestSchema: GenMessage<ListMemoryVersionsRequest> = /*@__PURE__*/
-  messageDesc(file_astrocyte_v1_memory_service, 21);
+  messageDesc(file_astrocyte_v1_memory_service, 24);
 
 /**
  * One page of versions.
@@ -1494,7 +1613,7 @@ export type ListMemoryVersionsResponse = Message<"astrocyte.v1.ListMemoryVersion
  * Use `create(ListMemoryVersionsResponseSchema)` to create a new message.
  */
 export const ListMemoryVersionsResponseSchema: GenMessage<ListMemoryVersionsResponse> = /*@__PURE__*/
-  messageDesc(file_astrocyte_v1_memory_service, 22);
+  messageDesc(file_astrocyte_v1_memory_service, 25);
 
 /**
  * Stores what was said and finds what matters.
@@ -1572,7 +1691,8 @@ export const MemoryService: GenService<{
     output: typeof ForgetResponseSchema;
   },
   /**
-   * Tells the bank which memories helped with a recall, which moves their rank in later ones.
+   * Tells the bank which memories helped with a recall, which moves their links, and their rank in
+   * later ones: most of all for the same query or a close paraphrase.
    *
    * @generated from rpc astrocyte.v1.MemoryService.Feedback
    */
@@ -1582,7 +1702,7 @@ export const MemoryService: GenService<{
     output: typeof FeedbackResponseSchema;
   },
   /**
-   * Returns one memory, or NOT_FOUND.
+   * Returns one memory with its links, or NOT_FOUND.
    *
    * @generated from rpc astrocyte.v1.MemoryService.GetMemory
    */
@@ -1590,6 +1710,16 @@ export const MemoryService: GenService<{
     methodKind: "unary";
     input: typeof GetMemoryRequestSchema;
     output: typeof MemorySchema;
+  },
+  /**
+   * Returns a memory and those that its links lead to, or NOT_FOUND.
+   *
+   * @generated from rpc astrocyte.v1.MemoryService.GetNeighbourhood
+   */
+  getNeighbourhood: {
+    methodKind: "unary";
+    input: typeof GetNeighbourhoodRequestSchema;
+    output: typeof GetNeighbourhoodResponseSchema;
   },
   /**
    * Changes a memory under the same id. The earlier version stays visible to `as_of`.

@@ -97,7 +97,7 @@ export function supersede(
     tensionThreshold,
   );
   const pairs = [...found, ...recorded].map(
-    (each) => [`${each.newer.id} ${each.older.id}`, each] as const,
+    (each) => [`${each.newer.memoryId} ${each.older.memoryId}`, each] as const,
   );
   const conflicts = [...new Map(pairs).values()];
   const noted = best.map((match) => ({

@@ -3,7 +3,7 @@ import { bestCosine } from "../embedding/vectors.js";
 import { findConflict, readClaims } from "./find-conflict.js";
 
 /** Every pair is compared, so the hits beyond this many are left out. */
-export const MAX_COMPARED = 50;
+export const MAX_COMPARED = 30;
 
 /** A long memory's likeness to another is judged by this many of its chunks. */
 const COMPARED_CHUNKS = 8;
