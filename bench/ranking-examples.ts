@@ -61,6 +61,8 @@ async function collectExamples(
       const { matches } = await searchBank(providers, bankId, {
         query: parseQuery(query, Date.now(), ""),
         embedding: Promise.resolve({ ...(await model.embedQuery(query, signal)), model }),
+        maskedQuery: query,
+        learning: { settings: config, now: Date.now() },
         filter: {},
         budget: budgetFor(effort, HITS),
         minRelevance: config.recall_min_relevance,

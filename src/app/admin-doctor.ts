@@ -56,7 +56,7 @@ async function observe(
   const { ledger, llm } = providers;
   const now = Date.now;
   const policies = createPolicies({ config, ledger });
-  const tier = createTier(config, providers, { policies, logger, now });
+  const tier = createTier(config, providers, { policies, learning: config, logger, now });
   const { models, targets } = tier;
   try {
     await models?.start();

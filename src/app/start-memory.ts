@@ -61,11 +61,11 @@ export async function startMemory(
     logger,
     onDenied: denials.record,
   });
-  const tier = createTier(config, providers, { policies, logger, now });
+  const tier = createTier(config, providers, { policies, learning: config, logger, now });
   const { models, targets } = tier;
   const limitMs = config.escalation.timeout_seconds * 1000;
   const outbox = createOutbox({ ledger, targets, logger, now, limitMs });
-  const recallLog = createRecallLog(ledger, now, logger);
+  const recallLog = createRecallLog({ ledger, learning: config, logger, now });
 
   const dormancy = await watchDormantIndexes(ledger, targets, logger);
   await Promise.race([models?.start(), sleep(MODEL_WAIT_MS, undefined, { ref: false })]);
@@ -86,6 +86,7 @@ export async function startMemory(
   const dependencies = {
     ...shared,
     recallLog,
+    learning: config,
     armTimeoutMs: config.recall_arm_timeout_seconds * 1000,
   };
   const useCases = tier.createUseCases(dependencies);

@@ -14,12 +14,14 @@ import {
   createModelSupervisor,
   type ModelSupervisor,
 } from "../pipeline/embedding/model-supervisor.js";
+import type { LearningSettings } from "../pipeline/learning/settings.js";
 import type { Policies } from "../policy/policies.js";
 import type { Logger } from "../telemetry/logger.js";
 import type { EngineProviders, Providers } from "./providers.js";
 
 export interface TierOptions {
   readonly policies: Policies;
+  readonly learning: LearningSettings;
   readonly logger: Logger;
   readonly now: () => number;
 }
@@ -46,7 +48,13 @@ function createStorageTier(config: Config, providers: Providers, options: TierOp
   const semantic = createSemanticTarget({ ledger, store: vectors, models, others, ...options });
   const minRelevance = config.recall_min_relevance;
   const tensionThreshold = config.tension_threshold;
-  const search = createStoreSearcher({ ...providers, models, minRelevance, tensionThreshold });
+  const search = createStoreSearcher({
+    ...providers,
+    ...options,
+    models,
+    minRelevance,
+    tensionThreshold,
+  });
   return {
     models,
     targets: [semantic, ...others],

@@ -5,6 +5,7 @@ import { accessKeys, bankAccessKeys } from "./sections/access.js";
 import { categoryKeys, checkCategoryTier, tensionKeys } from "./sections/change.js";
 import { bankDerivationKeys, checkDerivation, derivationKeys } from "./sections/derivation.js";
 import { checkTier, engineKeys } from "./sections/engine.js";
+import { checkLearning, learningKeys } from "./sections/learning.js";
 import { bankLifecycleKeys, lifecycleKeys } from "./sections/lifecycle.js";
 import { outboundKeys } from "./sections/outbound.js";
 import { bankPolicyKeys, policyKeys } from "./sections/policy.js";
@@ -90,6 +91,7 @@ export const configSchema = z
     ...policyKeys,
     ...categoryKeys,
     ...tensionKeys,
+    ...learningKeys,
     ...lifecycleKeys,
     ...derivationKeys,
     banks: z
@@ -111,6 +113,7 @@ export const configSchema = z
   )
   .superRefine(checkDerivation)
   .superRefine(checkCategoryTier)
+  .superRefine(checkLearning)
   .superRefine(checkTier);
 
 /** The checked configuration, with the keys of the YAML file and every default filled in. */

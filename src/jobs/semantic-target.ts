@@ -1,13 +1,16 @@
 import { lockBank } from "../ledger/banks.js";
 import { insertChanges } from "../ledger/changes.js";
 import { insertEmbedding, updateCategory } from "../ledger/embeddings.js";
-import type { Ledger } from "../ledger/ledger.js";
+import type { Ledger, Session } from "../ledger/ledger.js";
 import { insertTasks } from "../ledger/outbox-tasks.js";
 import { loadRevisions, loadVersions } from "../ledger/read-memories.js";
 import type { EmbeddedRecord, Embedding } from "../ledger/records.js";
 import type { ModelSource } from "../pipeline/embedding/model-supervisor.js";
 import type { ReadyModel } from "../pipeline/embedding/ready-model.js";
+import { linkByContent } from "../pipeline/learning/link-by-content.js";
+import type { LearningSettings } from "../pipeline/learning/settings.js";
 import type { Policies } from "../policy/policies.js";
+import { STILL_CURRENT } from "../spi/index-entry.js";
 import type { VectorStore } from "../spi/vector-store.js";
 import { toVectorEntries } from "./index-entries.js";
 import { type IndexTarget, revisionsOf } from "./index-targets.js";
@@ -17,6 +20,7 @@ export interface SemanticTargetOptions {
   readonly store: VectorStore;
   readonly models: ModelSource;
   readonly policies: Policies;
+  readonly learning: LearningSettings;
   /** The other targets, which must hear when a memory's category changes. */
   readonly others: readonly IndexTarget[];
   readonly now: () => number;
@@ -32,6 +36,27 @@ interface Correction {
 /** The vector index. It also embeds what the current model has not seen, and corrects categories. */
 export function createSemanticTarget(options: SemanticTargetOptions): IndexTarget {
   const { ledger, store, models } = options;
+
+  /** A memory that was stored with no vector has yet to be linked to those that it is like. */
+  async function linkLate(
+    session: Session,
+    bankId: string,
+    corrections: readonly Correction[],
+  ): Promise<void> {
+    const embeddings = new Map(
+      corrections.flatMap(({ id, embedding }) => (embedding ? [[id, embedding]] : [])),
+    );
+    const versions = await loadVersions(session, { bankId }, [...embeddings.keys()]);
+    const written = versions
+      .filter(({ validUntil }) => validUntil === STILL_CURRENT)
+      .sort((left, right) => left.sequence - right.sequence)
+      .map((version) => ({ version, embedding: embeddings.get(version.id) }));
+    await linkByContent(
+      session,
+      { bankId, settings: options.learning, now: options.now() },
+      written,
+    );
+  }
 
   /** Stores the embeddings that are new, and the categories that differ from the ledger's. */
   function record(bankId: string, corrections: readonly Correction[]): Promise<void> {
@@ -49,6 +74,7 @@ export function createSemanticTarget(options: SemanticTargetOptions): IndexTarge
           versionIds.push(id);
         }
       }
+      await linkLate(session, bankId, corrections);
       if (ledger.isShared) {
         await insertChanges(session, bankId, [...existing.keys()], options.now());
       }

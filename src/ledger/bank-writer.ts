@@ -22,8 +22,18 @@ export interface NewVersion {
   readonly replaces?: MemoryVersion | undefined;
 }
 
+/** A version that has been stored. */
+export interface WrittenVersion {
+  readonly version: MemoryVersion;
+  readonly embedding: Embedding | undefined;
+  /** The version that it follows. */
+  readonly previous?: MemoryVersion | undefined;
+}
+
 /** Adds versions to one bank, which it holds locked, within one transaction. */
 export interface BankWriter {
+  /** What `add` has stored so far, in order. */
+  readonly written: readonly WrittenVersion[];
   /** The number of a conversation's latest turn, or 0. */
   lastTurn(sessionId: string): Promise<number>;
   /**
@@ -48,6 +58,7 @@ export async function openBankWriter(
   const { db } = session;
   const bank = await openBank(session, bankId, now, author);
   const added: MemoryVersion[] = [];
+  const written: WrittenVersion[] = [];
   const removed: MemoryVersion[] = [];
   const blockedIds = new Set<string>();
 
@@ -117,6 +128,7 @@ export async function openBankWriter(
       await insertEmbedding(session, bankId, version.id, next.embedding);
     }
     added.push(version);
+    written.push({ version, embedding: next.embedding, previous });
     return version;
   }
 
@@ -155,5 +167,5 @@ export async function openBankWriter(
     return [...new Set([...added.map((version) => version.id), ...removedIds, ...retiredIds])];
   }
 
-  return { lastTurn, add, finish };
+  return { written, lastTurn, add, finish };
 }

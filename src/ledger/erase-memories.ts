@@ -3,6 +3,7 @@ import { STILL_CURRENT } from "../spi/index-entry.js";
 import { findArchived, unlistArchived } from "./archive.js";
 import { eraseLineage } from "./derivation/lineage.js";
 import { IS_RETAINED } from "./derivation/origin.js";
+import { eraseLearning } from "./erase-learning.js";
 import { holdsAnyOf, isNamed } from "./filter-sql.js";
 import type { Session } from "./ledger.js";
 import { updateStatistics } from "./term-statistics.js";
@@ -125,7 +126,7 @@ export async function eraseMemories(
     .where("bank_id", "=", bankId)
     .where(dialect.isAnyOf("version_id", versionIds))
     .execute();
-  await db.deleteFrom("memory_usage").where("bank_id", "=", bankId).where(isGone).execute();
+  await eraseLearning(session, bankId, goneIds);
   await db
     .updateTable("idempotency_keys")
     .set({ item_digest: "" })

@@ -3,6 +3,7 @@ import type { ApiKeyTables } from "./tables/api-keys.js";
 import type { DerivationTables } from "./tables/derivation.js";
 import type { GovernanceTables } from "./tables/governance.js";
 import type { GrantTables } from "./tables/grants.js";
+import type { LearningTables } from "./tables/learning.js";
 import type { LimitTables } from "./tables/limits.js";
 
 /** The ledger's tables as the migrations leave them. Times are Unix milliseconds. */
@@ -10,6 +11,7 @@ export interface Schema
   extends ApiKeyTables,
     DerivationTables,
     GrantTables,
+    LearningTables,
     LimitTables,
     GovernanceTables {
   banks: BankRow;
@@ -116,6 +118,8 @@ export interface RecallRow {
   /** JSON. */
   memory_ids: string;
   feedback_at: number | null;
+  /** JSON. Null in the engine tier, and once a memory that the recall returned is erased. */
+  cue: string | null;
 }
 
 export interface IdempotencyRow {

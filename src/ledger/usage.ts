@@ -1,12 +1,15 @@
 import { sql } from "kysely";
 import { STILL_CURRENT } from "../spi/index-entry.js";
+import { type Cue, packCue, unpackCue } from "./cues.js";
 import type { Session } from "./ledger.js";
 
 /** What one recall returned from one bank. */
 export interface RecallEvent {
   readonly recallId: string;
   readonly at: number;
+  /** Best first. */
   readonly memoryIds: readonly string[];
+  readonly cue: Cue | undefined;
 }
 
 export interface UsageChange {
@@ -40,13 +43,13 @@ export async function addUsage(
   return rows.map((row) => row.memory_id);
 }
 
-/** Records recalls of a locked bank, and counts them towards the memories that they returned. */
+/** Records recalls of a locked bank, counts them towards their memories, and returns the new ones. */
 export async function insertRecalls(
   session: Session,
   bankId: string,
   events: readonly RecallEvent[],
-): Promise<void> {
-  const counts = new Map<string, number>();
+): Promise<RecallEvent[]> {
+  const added: RecallEvent[] = [];
   for (const event of events) {
     const inserted = await session.db
       .insertInto("recalls")
@@ -55,16 +58,22 @@ export async function insertRecalls(
         id: event.recallId,
         created_at: event.at,
         memory_ids: JSON.stringify(event.memoryIds),
+        cue: event.cue === undefined ? null : packCue(event.cue),
       })
       .onConflict((conflict) => conflict.doNothing())
       .executeTakeFirstOrThrow();
     // A retry after a commit whose outcome was not heard must not count the recall twice.
-    for (const memoryId of inserted.numInsertedOrUpdatedRows ? event.memoryIds : []) {
-      counts.set(memoryId, (counts.get(memoryId) ?? 0) + 1);
+    if (inserted.numInsertedOrUpdatedRows) {
+      added.push(event);
     }
+  }
+  const counts = new Map<string, number>();
+  for (const memoryId of added.flatMap((event) => event.memoryIds)) {
+    counts.set(memoryId, (counts.get(memoryId) ?? 0) + 1);
   }
   const changes = [...counts].map(([memoryId, recalls]) => ({ memoryId, recalls, feedback: 0 }));
   await addUsage(session, bankId, changes, events.at(-1)?.at ?? null);
+  return added;
 }
 
 /** The ids of the memories that a recall returned from a bank, if it is still on record. */
@@ -82,19 +91,20 @@ export async function findRecalledIds(
   return row && JSON.parse(row.memory_ids);
 }
 
-/** Notes that a recall has had its feedback. Returns false if it had some already. */
+/** Notes that a recall has had its feedback, and gives its cue. Undefined if it had some already. */
 export async function claimFeedback(
   { db }: Session,
   bankId: string,
   recallId: string,
   now: number,
-): Promise<boolean> {
-  const result = await db
+): Promise<Pick<RecallEvent, "cue"> | undefined> {
+  const row = await db
     .updateTable("recalls")
     .set({ feedback_at: now })
     .where("bank_id", "=", bankId)
     .where("id", "=", recallId)
     .where("feedback_at", "is", null)
-    .executeTakeFirstOrThrow();
-  return result.numUpdatedRows > 0n;
+    .returning("cue")
+    .executeTakeFirst();
+  return row && { cue: row.cue === null ? undefined : unpackCue(row.cue) };
 }

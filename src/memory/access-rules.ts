@@ -37,6 +37,9 @@ export function guardMemory(useCases: MemoryUseCases, access: AccessControl): Me
     reflect: unary("Reflect", useCases.reflect, toSearch),
     streamReflect: stream("StreamReflect", useCases.streamReflect, toSearch),
     getMemory: unary("GetMemory", useCases.getMemory, (request) => onBank(request, "read")),
+    getNeighbourhood: unary("GetNeighbourhood", useCases.getNeighbourhood, (request) =>
+      onBank(request, "read"),
+    ),
     listMemories: unary("ListMemories", useCases.listMemories, (request) =>
       onBank(request, "read"),
     ),

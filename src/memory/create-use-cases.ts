@@ -3,6 +3,7 @@ import { recordReflectSpend } from "./derivation/reflect-spend.js";
 import { feedback } from "./feedback.js";
 import { forget } from "./forget.js";
 import { getMemory } from "./get-memory.js";
+import { getNeighbourhood } from "./get-neighbourhood.js";
 import { listMemories } from "./list-memories.js";
 import { listMemoryVersions } from "./list-memory-versions.js";
 import { recall } from "./recall.js";
@@ -26,6 +27,7 @@ export function createUseCases(dependencies: MemoryDependencies): MemoryUseCases
     forget: (request, call) => forget(dependencies, request, call),
     feedback: (request, call) => feedback(dependencies, request, call),
     getMemory: (request) => getMemory(dependencies, request),
+    getNeighbourhood: (request) => getNeighbourhood(dependencies, request),
     updateMemory: (request, call) => updateMemory(dependencies, request, call),
     listMemories: (request) => listMemories(dependencies, request),
     listMemoryVersions: (request) => listMemoryVersions(dependencies, request),

@@ -2,6 +2,7 @@ import type { Outbox } from "../jobs/outbox.js";
 import type { RecallLog } from "../jobs/recall-log.js";
 import type { Ledger } from "../ledger/ledger.js";
 import type { ModelSource } from "../pipeline/embedding/model-supervisor.js";
+import type { LearningSettings } from "../pipeline/learning/settings.js";
 import type { Policies } from "../policy/policies.js";
 import type { Engine } from "../spi/engine.js";
 import type { Llm } from "../spi/llm.js";
@@ -19,6 +20,7 @@ export interface MemoryDependencies {
   readonly policies: Policies;
   readonly outbox: Outbox;
   readonly recallLog: RecallLog;
+  readonly learning: LearningSettings;
   readonly logger: Logger;
   readonly now: () => number;
   readonly newId: () => string;

@@ -9,27 +9,25 @@ import {
 import { invalidField, notConfigured, ServiceError, unavailable } from "../errors/service-error.js";
 import { lockBank } from "../ledger/banks.js";
 import { loadMemories } from "../ledger/read-memories.js";
-import { addUsage, claimFeedback, findRecalledIds } from "../ledger/usage.js";
+import { claimFeedback, findRecalledIds } from "../ledger/usage.js";
 import { bestCosine } from "../pipeline/embedding/vectors.js";
+import type { LearningSettings } from "../pipeline/learning/settings.js";
+import {
+  applyVerdict,
+  statedVerdict,
+  type Verdict,
+  verdictByAlignment,
+} from "../pipeline/learning/verdict.js";
 import type { MemoryDependencies } from "./dependencies.js";
 import { LIMITS } from "./limits.js";
 import { loadPolicies, maskForModel } from "./search-policy.js";
 import type { Call } from "./use-cases.js";
 import { checkBankId, checkNames, checkRequiredText, checkText } from "./validation/fields.js";
 
-/** A response this close to a memory drew on it, and one this far from it did not. */
-const ALIGNED_COSINE = 0.5;
-const UNRELATED_COSINE = 0.2;
-
 /** Another replica records its recall just behind its reply, so feedback can arrive first. */
 const WAITS_FOR_REPLICA_MS = [0, 50, 200, 750];
 
-interface Verdict {
-  readonly helpful: readonly string[];
-  readonly unhelpful: readonly string[];
-}
-
-function checkVerdict(request: FeedbackRequest): Verdict {
+function checkVerdict(request: FeedbackRequest, settings: LearningSettings): Verdict {
   const helpful = checkNames(request.helpfulIds, "helpful_ids", LIMITS.results);
   const unhelpful = checkNames(request.unhelpfulIds, "unhelpful_ids", LIMITS.results);
   const hasIds = helpful.length + unhelpful.length > 0;
@@ -43,7 +41,7 @@ function checkVerdict(request: FeedbackRequest): Verdict {
   if (unhelpful.some((id) => helpful.includes(id))) {
     throw invalidField("unhelpful_ids", "names a memory that is in helpful_ids too");
   }
-  return { helpful, unhelpful };
+  return statedVerdict(helpful, unhelpful, settings);
 }
 
 /** The ids of the memories that a recall returned from the bank. */
@@ -66,7 +64,7 @@ async function requireRecall(
 }
 
 async function judgeByResponse(
-  { ledger, models, policies }: MemoryDependencies,
+  { ledger, models, policies, learning }: MemoryDependencies,
   request: FeedbackRequest,
   recalledIds: readonly string[],
   call: Call,
@@ -98,14 +96,7 @@ async function judgeByResponse(
           cosine: Math.max(...vectors.map((vector) => bestCosine(vector, embedding.vectors))),
         },
   );
-  return {
-    helpful: judged
-      .filter(({ cosine }) => cosine >= ALIGNED_COSINE)
-      .map(({ memoryId }) => memoryId),
-    unhelpful: judged
-      .filter(({ cosine }) => cosine < UNRELATED_COSINE)
-      .map(({ memoryId }) => memoryId),
-  };
+  return verdictByAlignment(judged, learning);
 }
 
 export async function feedback(
@@ -113,10 +104,10 @@ export async function feedback(
   request: FeedbackRequest,
   call: Call,
 ): Promise<FeedbackResponse> {
-  const { ledger, now } = dependencies;
+  const { ledger, learning, now } = dependencies;
   const bankId = checkBankId(request.bankId);
   const recallId = checkRequiredText(request.recallId, "recall_id");
-  const stated = checkVerdict(request);
+  const stated = checkVerdict(request, learning);
 
   const recalledIds = await requireRecall(dependencies, bankId, recallId, call);
   const verdict =
@@ -125,17 +116,12 @@ export async function feedback(
       : await judgeByResponse(dependencies, request, recalledIds, call);
 
   return ledger.write(async (session) => {
-    await lockBank(session, bankId, now());
-    if (!(await claimFeedback(session, bankId, recallId, now()))) {
-      return create(FeedbackResponseSchema);
-    }
-    const move = async (memoryIds: readonly string[], direction: number): Promise<number> => {
-      const changes = memoryIds.map((memoryId) => ({ memoryId, recalls: 0, feedback: direction }));
-      return (await addUsage(session, bankId, changes, null)).length;
-    };
-    return create(FeedbackResponseSchema, {
-      strengthened: await move(verdict.helpful, 1),
-      weakened: await move(verdict.unhelpful, -1),
-    });
+    const scope = { bankId, settings: learning, now: now() };
+    await lockBank(session, bankId, scope.now);
+    const claimed = await claimFeedback(session, bankId, recallId, scope.now);
+    const counts =
+      claimed &&
+      (await applyVerdict(session, scope, verdict, { ...claimed, memoryIds: recalledIds }));
+    return create(FeedbackResponseSchema, counts);
   });
 }

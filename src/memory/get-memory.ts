@@ -6,7 +6,7 @@ import type { Session } from "../ledger/ledger.js";
 import { loadMemories } from "../ledger/read-memories.js";
 import type { MemoryRecord } from "../ledger/records.js";
 import type { MemoryDependencies } from "./dependencies.js";
-import { toMemory } from "./messages.js";
+import { showMemory } from "./shown-links.js";
 import { checkBankId, checkRequiredText, checkTime } from "./validation/fields.js";
 
 export function memoryNotFound(): ServiceError {
@@ -30,11 +30,14 @@ export async function requireMemory(
 }
 
 export async function getMemory(
-  { ledger }: MemoryDependencies,
+  dependencies: MemoryDependencies,
   request: GetMemoryRequest,
 ): Promise<Memory> {
   const bankId = checkBankId(request.bankId);
   const memoryId = checkRequiredText(request.memoryId, "memory_id");
   const asOf = checkTime(request.asOf, "as_of");
-  return toMemory(await ledger.read((session) => requireMemory(session, bankId, memoryId, asOf)));
+  const record = await dependencies.ledger.read((session) =>
+    requireMemory(session, bankId, memoryId, asOf),
+  );
+  return showMemory(dependencies, record, asOf);
 }

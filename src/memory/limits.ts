@@ -20,4 +20,6 @@ export const LIMITS = {
   banks: 32,
   results: 1000,
   pageSize: 1000,
+  neighbours: 100,
+  neighbourhoodDepth: 4,
 } as const;

@@ -13,7 +13,7 @@ import type { RankedMemory } from "../pipeline/ranking/rank.js";
 import { SIGNAL_NAMES } from "../pipeline/ranking/weights.js";
 import { formatDay } from "../text/calendar.js";
 
-const MAX_INT32 = 2 ** 31 - 1;
+export const MAX_INT32 = 2 ** 31 - 1;
 
 type SharedFields = Pick<Memory, Exclude<keyof Memory & keyof Hit, `$${string}` | "dates">> & {
   dates: MessageInitShape<typeof DateMentionSchema>[];
@@ -58,6 +58,7 @@ function explanationOf(memory: RankedMemory): MessageInitShape<typeof Explanatio
   return {
     arms: [...memory.arms],
     relevance: memory.relevance,
+    path: memory.path && { memoryIds: [...memory.path.memoryIds], strength: memory.path.strength },
     signals: SIGNAL_NAMES.filter((name) => memory.signals[name] !== 0).map((name) => ({
       name,
       value: memory.signals[name],

@@ -14,6 +14,7 @@ import { chargeSearch } from "../policy/homeostasis/allowance.js";
 import type { MemoryDependencies } from "./dependencies.js";
 import { LIMITS } from "./limits.js";
 import { capTokens, loadPolicies, maskForModel } from "./search-policy.js";
+import type { Findings } from "./searcher.js";
 import { toTensions } from "./tensions.js";
 import type { Call } from "./use-cases.js";
 import { checkBankSelection } from "./validation/bank-selection.js";
@@ -33,6 +34,7 @@ function logRecall(
   { recallLog, newId, now }: MemoryDependencies,
   bankIds: readonly string[],
   hits: readonly Hit[],
+  cues: Findings["cues"],
 ): string {
   const recallId = newId();
   recallLog.add(
@@ -40,6 +42,7 @@ function logRecall(
       bankId,
       recallId,
       at: now(),
+      cue: cues?.get(bankId),
       memoryIds: [
         ...new Set(hits.filter((hit) => hit.bankId === bankId).map((hit) => hit.memoryId)),
       ],
@@ -75,16 +78,17 @@ export async function recall(
     operation === "recall" ? capTokens(askedTokens, banks, "recall_max_tokens") : askedTokens;
 
   const trace = createRecallTrace(call.signal, dependencies.armTimeoutMs);
-  const { present, findConflicts, matchCount, candidateCount, isDown } = await dependencies.search({
-    selection,
-    query: parseQuery(queryText, referenceAt, timeZone),
-    maskedQuery: maskForModel(queryText, banks),
-    filter,
-    effort,
-    maxResults,
-    explain: request.explain,
-    trace,
-  });
+  const { present, findConflicts, cues, matchCount, candidateCount, isDown } =
+    await dependencies.search({
+      selection,
+      query: parseQuery(queryText, referenceAt, timeZone),
+      maskedQuery: maskForModel(queryText, banks),
+      filter,
+      effort,
+      maxResults,
+      explain: request.explain,
+      trace,
+    });
   call.signal.throwIfAborted();
 
   const { hits, context, truncated } = await trace.time("present", "", () =>
@@ -103,7 +107,7 @@ export async function recall(
     tensions: toTensions(findConflicts?.(hits) ?? [], hits),
     totalAvailable: matchCount,
     truncated: truncated || hits.length < matchCount,
-    recallId: request.readOnly ? "" : logRecall(dependencies, selection.bankIds, hits),
+    recallId: request.readOnly ? "" : logRecall(dependencies, selection.bankIds, hits, cues),
     degraded: [...trace.degraded].sort(),
     trace: request.explain
       ? {

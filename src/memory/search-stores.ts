@@ -1,5 +1,7 @@
+import type { Cue } from "../ledger/cues.js";
 import { dropRestatements } from "../pipeline/derivation/restatements.js";
 import type { ModelSource } from "../pipeline/embedding/model-supervisor.js";
+import type { LearningSettings } from "../pipeline/learning/settings.js";
 import type { Stores } from "../pipeline/retrieval/arms.js";
 import { budgetFor } from "../pipeline/retrieval/effort.js";
 import { searchBanks } from "../pipeline/retrieval/multi-bank.js";
@@ -14,6 +16,8 @@ export interface StoreSearcherOptions extends Stores {
   readonly models: ModelSource;
   readonly reranker: Reranker | undefined;
   readonly minRelevance: number;
+  readonly learning: LearningSettings;
+  readonly now: () => number;
   readonly tensionThreshold: number;
 }
 
@@ -43,15 +47,22 @@ export function createStoreSearcher(options: StoreSearcherOptions): Searcher {
       embedding: embedQuery(models, maskedQuery, trace),
       reranking: reranker && effort === "thorough" ? { reranker, query: maskedQuery } : undefined,
       query,
+      maskedQuery,
+      learning: { settings: options.learning, now: options.now() },
       filter,
       budget: budgetFor(effort, maxResults),
       minRelevance,
       supersession: { tensionThreshold, maxResults },
       trace,
     };
-    const { matches: merged, candidateCount } = await searchBanks(selection, (bankId) =>
-      searchBank(options, bankId, search),
-    );
+    const cues = new Map<string, Cue>();
+    const { matches: merged, candidateCount } = await searchBanks(selection, async (bankId) => {
+      const { cue, ...result } = await searchBank(options, bankId, search);
+      if (cue !== undefined) {
+        cues.set(bankId, cue);
+      }
+      return result;
+    });
     await search.embedding;
     const matches = dropRestatements(merged, query.text, maxResults);
     return {
@@ -60,6 +71,7 @@ export function createStoreSearcher(options: StoreSearcherOptions): Searcher {
           .slice(0, maxResults)
           .map((match) => toHit(match, match.passage ?? bestPassage(match), explain)),
       findConflicts: () => matches.flatMap((match) => match.conflicts ?? []),
+      cues,
       matchCount: matches.length,
       candidateCount,
       isDown: isDown(trace, "semantic") && isDown(trace, "keyword"),

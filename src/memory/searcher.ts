@@ -1,4 +1,5 @@
 import type { Hit } from "../../gen/astrocyte/v1/memory_pb.js";
+import type { Cue } from "../ledger/cues.js";
 import type { Effort } from "../pipeline/retrieval/effort.js";
 import type { BankSelection } from "../pipeline/retrieval/multi-bank.js";
 import type { ParsedQuery } from "../pipeline/retrieval/query-plan.js";
@@ -24,6 +25,8 @@ export interface Findings {
   present(): Hit[];
   /** The contradictions among the best matches, which `hits` were made from. */
   findConflicts?(hits: readonly Hit[]): Conflict[];
+  /** By bank, what to keep of the query so that Feedback can be tied to it. */
+  readonly cues?: ReadonlyMap<string, Cue>;
   readonly matchCount: number;
   readonly candidateCount: number;
   /** Nothing that searches by content has answered. */

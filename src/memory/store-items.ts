@@ -4,6 +4,7 @@ import { openBankWriter } from "../ledger/bank-writer.js";
 import { digest } from "../pipeline/digest.js";
 import { draftMemory } from "../pipeline/draft.js";
 import type { DocumentEmbedding } from "../pipeline/embedding/ready-model.js";
+import { linkByContent } from "../pipeline/learning/link-by-content.js";
 import type { Screened } from "../policy/barriers/apply-barriers.js";
 import { type GovernedBank, lockAllowance } from "../policy/homeostasis/allowance.js";
 import { type Admitted, admitItem, type CheckedItem } from "./admit-item.js";
@@ -93,6 +94,7 @@ async function commit(
     }
     await allowance.save();
     const writtenIds = await writer.finish();
+    await linkByContent(session, { bankId, settings: dependencies.learning, now }, writer.written);
     await queueExtraction(session, bank, writtenIds, now);
     const repeatedIds = admitted
       .flatMap((result) => (result instanceof ServiceError ? [] : result.memoryId))

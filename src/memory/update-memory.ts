@@ -7,6 +7,7 @@ import { isHeld, legalHold, recordBlocked } from "../ledger/holds.js";
 import type { MemoryContent, MemoryRecord } from "../ledger/records.js";
 import { digest } from "../pipeline/digest.js";
 import { draftMemory } from "../pipeline/draft.js";
+import { linkByContent } from "../pipeline/learning/link-by-content.js";
 import { type GovernedBank, readAllowance, takeOne } from "../policy/homeostasis/allowance.js";
 import type { MemoryDependencies } from "./dependencies.js";
 import { queueExtraction } from "./derivation/queue-extraction.js";
@@ -14,6 +15,7 @@ import { embedDrafts, SEMANTIC_TARGET } from "./embed-drafts.js";
 import { requireMemory } from "./get-memory.js";
 import { toMemory } from "./messages.js";
 import { screenContent } from "./screen-content.js";
+import { showMemory } from "./shown-links.js";
 import type { Call } from "./use-cases.js";
 import { checkContent } from "./validation/content.js";
 import { checkBankId, checkRequiredText } from "./validation/fields.js";
@@ -89,6 +91,8 @@ async function tryUpdate(
     const version = await writer.add({ id: newId(), draft, category, embedding, replaces });
     const postponed = embedded === undefined ? [SEMANTIC_TARGET] : [];
     const versionIds = await writer.finish();
+    const scope = { bankId, settings: dependencies.learning, now: now() };
+    await linkByContent(session, scope, writer.written);
     await queueExtraction(session, bank, [version.id], now());
     const change = await outbox.enqueue(session, { bankId, versionIds, postponed });
     return { record: { ...replaces, ...version }, change };
@@ -127,11 +131,11 @@ export async function updateMemory(
       base,
     );
     if (digest(content) === digest(checkContent({ ...memory, content: memory.text }))) {
-      return memory;
+      return showMemory(dependencies, base);
     }
     const updated = await tryUpdate(dependencies, bank, base, content, call);
     if (updated !== undefined) {
-      return toMemory(updated);
+      return showMemory(dependencies, updated);
     }
   }
 }

@@ -7,6 +7,8 @@ import type {
   ForgetRequest,
   ForgetResponse,
   GetMemoryRequest,
+  GetNeighbourhoodRequest,
+  GetNeighbourhoodResponse,
   ListMemoriesRequest,
   ListMemoriesResponse,
   ListMemoryVersionsRequest,
@@ -41,6 +43,7 @@ export interface MemoryUseCases {
   forget(request: ForgetRequest, call: Call): Promise<ForgetResponse>;
   feedback(request: FeedbackRequest, call: Call): Promise<FeedbackResponse>;
   getMemory(request: GetMemoryRequest, call: Call): Promise<Memory>;
+  getNeighbourhood(request: GetNeighbourhoodRequest, call: Call): Promise<GetNeighbourhoodResponse>;
   updateMemory(request: UpdateMemoryRequest, call: Call): Promise<Memory>;
   listMemories(request: ListMemoriesRequest, call: Call): Promise<ListMemoriesResponse>;
   listMemoryVersions(

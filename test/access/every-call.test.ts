@@ -50,6 +50,10 @@ const ROWS: Record<string, Row> = {
     READERS,
     ({ memory }, { bankId, memoryId }) => memory.getMemory({ bankId, memoryId }),
   ],
+  GetNeighbourhood: [
+    READERS,
+    ({ memory }, { bankId, memoryId }) => memory.getNeighbourhood({ bankId, memoryId }),
+  ],
   ListMemories: [READERS, ({ memory }, { bankId }) => memory.listMemories({ bankId })],
   ListMemoryVersions: [
     READERS,

@@ -247,11 +247,13 @@ describe("explain and learning", () => {
     expect(trace?.stages.map((stage) => stage.name).sort()).toEqual([
       "embed",
       "keyword",
+      "lessons",
       "load",
       "plan",
       "present",
       "rank",
       "semantic",
+      "spread",
       "supersede",
     ]);
   });

@@ -65,6 +65,7 @@ export async function startScriptedServer(
       feedback: unscripted,
       getMemory: unscripted,
       updateMemory: unscripted,
+      getNeighbourhood: unscripted,
       listMemories: unscripted,
       ...script,
     },

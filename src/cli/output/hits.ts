@@ -25,7 +25,7 @@ function describeOrigin(hit: Hit): string {
   return printableLine(parts.filter((part) => part !== "").join("  "));
 }
 
-function formatExplanation({ arms, relevance, signals }: Explanation): string {
+function formatExplanation({ arms, relevance, signals, path }: Explanation): string {
   const rows = signals.map(({ name, value, weight }) => [
     name,
     value.toFixed(3),
@@ -33,7 +33,8 @@ function formatExplanation({ arms, relevance, signals }: Explanation): string {
     (value * weight).toFixed(3),
   ]);
   const summary = printableLine(`found by ${arms.join(", ")}; relevance ${relevance.toFixed(2)}`);
-  return `${summary}\n${formatTable(["signal", "value", "weight", "product"], rows)}`;
+  const route = path ? `${printableLine(`path ${path.memoryIds.join(" > ")}`)}\n` : "";
+  return `${summary}\n${route}${formatTable(["signal", "value", "weight", "product"], rows)}`;
 }
 
 /** A hit under its label. Its text is indented, so that it cannot pass for another hit. */

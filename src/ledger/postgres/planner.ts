@@ -23,6 +23,10 @@ const TABLES_BY_BANK: readonly (keyof Schema)[] = [
   "terms",
   "memory_usage",
   "recalls",
+  "memory_links",
+  "mentions",
+  "lessons",
+  "lesson_keys",
   "idempotency_keys",
   "outbox",
   "changes",
@@ -78,6 +82,10 @@ export async function configureStatistics(session: Session): Promise<void> {
     await sql`alter table memories alter ${sql.ref(column)} set statistics 0`.execute(db);
   }
   await sql`alter table terms alter term set statistics 0`.execute(db);
+  await sql`alter table mentions alter entity set statistics 0`.execute(db);
+  await sql`alter table recalls alter cue set statistics 0`.execute(db);
+  await sql`alter table lessons alter cue set statistics 0`.execute(db);
+  await sql`alter table lesson_keys alter key set statistics 0`.execute(db);
   await sql`alter table embeddings alter vectors set statistics 0`.execute(db);
   for (const table of TABLES_BY_BANK) {
     await sql`alter table ${sql.table(table)} alter bank_id set (n_distinct = 1)`.execute(db);

@@ -6,6 +6,7 @@ import type { MemoryContent, MemoryDraft, MemoryRecord } from "../../ledger/reco
 import { latestOf, type Sources } from "../../pipeline/derivation/inherit.js";
 import { draftMemory } from "../../pipeline/draft.js";
 import type { DocumentEmbedding } from "../../pipeline/embedding/ready-model.js";
+import { linkByContent } from "../../pipeline/learning/link-by-content.js";
 import { screenContent } from "../screen-content.js";
 import { checkRequiredText } from "../validation/fields.js";
 import type { Work } from "./work.js";
@@ -63,5 +64,7 @@ export async function addDerived(
     const { id } = await writer.add({ id: dependencies.newId(), draft, category, embedding });
     await insertLineage(session, job.bank_id, id, sourceVersionIds);
   }
+  const scope = { bankId: job.bank_id, settings: dependencies.learning, now: dependencies.now() };
+  await linkByContent(session, scope, writer.written);
   return writer.finish();
 }

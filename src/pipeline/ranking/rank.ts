@@ -1,4 +1,5 @@
 import type { EmbeddedRecord } from "../../ledger/records.js";
+import type { Path } from "../learning/walk-links.js";
 import type { QueryPlan } from "../retrieval/query-plan.js";
 import type { QueryToken } from "../retrieval/query-tokens.js";
 import type { Arm } from "../retrieval/recall-trace.js";
@@ -18,6 +19,8 @@ export interface RankedMemory {
   readonly weighting: Weighting;
   readonly relevance: number;
   readonly score: number;
+  /** The strongest way in which rank spread to it, if any did. */
+  readonly path?: Path;
 }
 
 export interface RankOptions {

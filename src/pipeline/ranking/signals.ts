@@ -98,11 +98,13 @@ export function createSignalReader(
       ...turnPriors(candidate),
       blandness: blandness.get(record) ?? 0,
       excess_length: Math.log(Math.max(1, record.termCount / IDEAL_WORDS)),
-      importance: record.importance - 0.5,
       feedback: Math.tanh(record.feedback / FEEDBACK_SCALE),
       // These depend on how the others turn out.
       follows_hit: 0,
       reranker: 0,
+      importance: 0,
+      lesson: 0,
+      spread: 0,
       supersedes: 0,
       superseded: 0,
     };

@@ -9,6 +9,8 @@ export const CHOSEN_WEIGHTS = {
   recency: 0.5,
   importance: 1,
   feedback: 1.5,
+  lesson: 24,
+  spread: 1,
   reranker: 0.2,
   supersedes: 1,
   superseded: -0.1,

@@ -12,12 +12,30 @@ export interface CandidateBudget {
   readonly seeds: number;
   /** Whether the query is also matched token by token. */
   readonly matchesTokens: boolean;
+  /** Whether rank spreads from the best hits over their links. */
+  readonly spreads: boolean;
 }
 
 /** More candidates than `balanced` has gain little; fewer than `fast` has start to cost recall. */
 const EFFORTS: Record<Effort, CandidateBudget> = {
-  fast: { semantic: 20, keyword: 20, temporal: 10, graph: 0, seeds: 6, matchesTokens: false },
-  balanced: { semantic: 50, keyword: 50, temporal: 25, graph: 12, seeds: 15, matchesTokens: false },
+  fast: {
+    semantic: 20,
+    keyword: 20,
+    temporal: 10,
+    graph: 0,
+    seeds: 6,
+    matchesTokens: false,
+    spreads: false,
+  },
+  balanced: {
+    semantic: 50,
+    keyword: 50,
+    temporal: 25,
+    graph: 12,
+    seeds: 15,
+    matchesTokens: false,
+    spreads: true,
+  },
   thorough: {
     semantic: 100,
     keyword: 100,
@@ -25,6 +43,7 @@ const EFFORTS: Record<Effort, CandidateBudget> = {
     graph: 30,
     seeds: 40,
     matchesTokens: true,
+    spreads: true,
   },
 };
 

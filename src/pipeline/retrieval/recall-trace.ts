@@ -7,6 +7,8 @@ export type Arm =
   | "temporal"
   | "graph"
   | "neighbour"
+  | "feedback"
+  | "spread"
   | "reranker"
   | "engine"
   | "dispositions";

@@ -1,4 +1,5 @@
 import { findBank } from "../../ledger/banks.js";
+import type { Cue } from "../../ledger/cues.js";
 import type { Ledger } from "../../ledger/ledger.js";
 import { findLaggingTargets } from "../../ledger/outbox-tasks.js";
 import type { Span } from "../../ledger/records.js";
@@ -7,7 +8,10 @@ import type { EmbeddingModel } from "../../spi/embedder.js";
 import type { EntryFilter } from "../../spi/index-entry.js";
 import { findRecordedConflicts } from "../derivation/recorded-conflicts.js";
 import type { QueryEmbedding } from "../embedding/ready-model.js";
-import { type RankedMemory, rank } from "../ranking/rank.js";
+import { toCue } from "../learning/cue.js";
+import { findTaught, rankByUse } from "../learning/rank-by-use.js";
+import type { LearningScope } from "../learning/settings.js";
+import type { RankedMemory } from "../ranking/rank.js";
 import type { Conflict } from "../tensions/find-tensions.js";
 import { proposeCandidates, type Stores } from "./arms.js";
 import { loadCandidates } from "./candidates.js";
@@ -29,6 +33,9 @@ export interface EmbeddedQuery extends QueryEmbedding {
 /** A search, the same for every bank that it covers. */
 export interface Search {
   readonly query: ParsedQuery;
+  /** The query as a model may see it. */
+  readonly maskedQuery: string;
+  readonly learning: Omit<LearningScope, "bankId">;
   /** Resolves to undefined when the query could not be embedded. */
   readonly embedding: Promise<EmbeddedQuery | undefined>;
   readonly filter: EntryFilter;
@@ -74,7 +81,7 @@ export async function searchBank(
   stores: Stores,
   bankId: string,
   search: Search,
-): Promise<BankResult<Match>> {
+): Promise<BankResult<Match> & { readonly cue?: Cue }> {
   const { filter, budget, trace } = search;
   const plan = await trace.time("plan", bankId, () =>
     planFor(stores.ledger, bankId, search, INDEXED_ARMS),
@@ -95,15 +102,33 @@ export async function searchBank(
     trace,
   });
   const queryVector = await pendingVector;
+  const cue = toCue({
+    bankId,
+    text: search.maskedQuery,
+    query: search.query,
+    plan,
+    embedding: queryVector && { model: queryVector.model.id, vector: queryVector.vector },
+  });
+  const taught = await trace.time("lessons", bankId, () =>
+    findTaught(stores.ledger, bankId, cue, filter.asOf),
+  );
+  for (const id of taught.helpfulIds) {
+    proposals.set(id, [...(proposals.get(id) ?? []), "feedback"]);
+  }
   const embedding = await search.embedding;
   const tokens = embedding && budget.matchesTokens ? chooseQueryTokens(embedding, plan) : [];
   const probe = { plan, vector: queryVector?.vector, tokens };
   const model = queryVector?.model.id;
   const load = { bankId, proposals, probe, filter, model, seeds: budget.seeds };
   const candidates = await trace.time("load", bankId, () => loadCandidates(stores.ledger, load));
-  const ranked = await trace.time("rank", bankId, () =>
-    rank(candidates, { plan, tokens, minRelevance: search.minRelevance }),
-  );
+  const ranked = await rankByUse(stores.ledger, candidates, {
+    scope: { ...search.learning, bankId },
+    load,
+    taught,
+    minRelevance: search.minRelevance,
+    spreads: budget.spreads,
+    trace,
+  });
   const matches = ranked.map((memory) => ({ ...memory, plan, queryVector: queryVector?.vector }));
   const reranked = search.reranking ? await rerank(matches, search.reranking, trace) : matches;
   const { query, supersession } = search;
@@ -116,5 +141,6 @@ export async function searchBank(
         })
       : reranked,
     candidateCount: candidates.length,
+    cue,
   };
 }

@@ -12,6 +12,9 @@ const MIN_COMPARED = 10;
 const ASKS_EARLIER =
   /\b(?:before|until|previous(?:ly)?|former(?:ly)?|original(?:ly)?|initial(?:ly)?|used to|at first)\b/i;
 
+/** A `lesson` this low is a caller's word that a memory is no answer, which outweighs its date. */
+const REJECTED = -0.5;
+
 export interface Supersession {
   readonly tensionThreshold: number;
   readonly maxResults: number;
@@ -105,8 +108,10 @@ export function supersede(
     conflicts: conflicts.filter(({ newer }) => newer === match.record),
   }));
   const all = [...noted, ...matches.slice(count)];
-  const precedences = ASKS_EARLIER.test(query.text)
-    ? []
-    : conflicts.flatMap((conflict) => precedenceOf(conflict, query, plan));
+  const isRejected = (memoryId: string): boolean =>
+    all.some(({ record, signals }) => record.memoryId === memoryId && signals.lesson <= REJECTED);
+  const precedences = (ASKS_EARLIER.test(query.text) ? [] : conflicts)
+    .flatMap((conflict) => precedenceOf(conflict, query, plan))
+    .filter(([holder]) => !isRejected(holder));
   return precedences.length === 0 ? all : reorder(all, precedences);
 }

@@ -14,6 +14,7 @@ export function createMemoryService(memory: MemoryUseCases): ServiceImpl<typeof 
     forget: (request, context) => memory.forget(request, callOf(context)),
     feedback: (request, context) => memory.feedback(request, callOf(context)),
     getMemory: (request, context) => memory.getMemory(request, callOf(context)),
+    getNeighbourhood: (request, context) => memory.getNeighbourhood(request, callOf(context)),
     updateMemory: (request, context) => memory.updateMemory(request, callOf(context)),
     listMemories: (request, context) => memory.listMemories(request, callOf(context)),
     listMemoryVersions: (request, context) => memory.listMemoryVersions(request, callOf(context)),

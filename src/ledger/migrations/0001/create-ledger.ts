@@ -3,12 +3,14 @@ import { createApiKeyTables } from "./api-keys.js";
 import { createDerivationTables } from "./derivation.js";
 import { createGovernanceTables } from "./governance.js";
 import { createGrantTables } from "./grants.js";
+import { createLearningTables } from "./learning.js";
 import { createLimitTables } from "./limits.js";
 import { createMemoryTables } from "./memories.js";
 
 /** The first format. */
 export async function createLedger(session: Session): Promise<void> {
   await createMemoryTables(session);
+  await createLearningTables(session);
   await createApiKeyTables(session);
   await createGrantTables(session);
   await createLimitTables(session);

@@ -102,6 +102,7 @@ export async function createMemoryTables({ db, dialect }: Session): Promise<void
       .addColumn("created_at", "bigint", required)
       .addColumn("memory_ids", "text", required)
       .addColumn("feedback_at", "bigint")
+      .addColumn("cue", "text")
       .addPrimaryKeyConstraint("recalls_key", ["bank_id", "id"]),
     index("recalls", "age", ["created_at"]),
 
