@@ -6,6 +6,7 @@ const engine = { provider_tier: "engine", provider: "plugin" };
 describe("the settings of a tier", () => {
   it.each([
     [{ provider_tier: "engine" }, /provider.* is required/],
+    [{ ...engine, reranker_provider: "local" }, /reranker_provider/],
     [{ ...engine, provider: "mem0" }, /provider.* must be plugin or a module/],
     [{ provider: "plugin" }, /provider.* has no effect while provider_tier is storage/],
     [{ fallback_strategy: "degrade" }, /fallback_strategy.* has no effect/],

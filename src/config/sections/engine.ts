@@ -21,19 +21,21 @@ const STORAGE_ONLY = [
 
 /** What the schema fills in for a provider that is not named. */
 const DEFAULT_PROVIDERS = ["embedded", "local"];
+const HAS_NO_DEFAULT = "reranker_provider";
 
 type Settings = Readonly<Record<string, unknown>>;
 
-function isSet(value: unknown): boolean {
+function isSet(config: Settings, key: string): boolean {
+  const value = config[key];
   return typeof value === "string"
-    ? !DEFAULT_PROVIDERS.includes(value)
+    ? key === HAS_NO_DEFAULT || !DEFAULT_PROVIDERS.includes(value)
     : Object.keys(value ?? {}).length > 0;
 }
 
 function findProblems(config: Settings): [key: string, problem: string][] {
   const isEngine = config.provider_tier === "engine";
   const problems = (isEngine ? STORAGE_ONLY : ENGINE_ONLY)
-    .filter((key) => isSet(config[key]))
+    .filter((key) => isSet(config, key))
     .map((key): [string, string] => [
       key,
       `has no effect while provider_tier is ${config.provider_tier}`,
