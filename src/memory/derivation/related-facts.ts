@@ -16,7 +16,7 @@ const SEARCHED_FACTS = 40;
 const MAX_SHOWN_FACTS = 7;
 
 /** Long enough for an index to make progress. */
-const INDEX_WAIT_MS = 30_000;
+const INDEX_WAIT_MS = 5000;
 
 /** Those of these memories that are current, in the same order. */
 export async function loadCurrent(

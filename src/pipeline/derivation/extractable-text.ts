@@ -10,7 +10,7 @@ const CHAT_ROLE = /^(?:user|human|assistant|ai|agent|model|tool)$/i;
 
 /** How instructions open when nothing labels them. */
 const PERSONA =
-  /^\s*You are (?:\w+, )?(?:an?|the) [^.\n]{0,80}\b(?:assistant|AI|agent|chatbot|language model)\b/i;
+  /^\s*You are (?:\w+, )?(?:an?|the) [^.\n]{0,80}\b(?:assistant|AI|chatbot|language model)\b/i;
 
 /** Recall's `context`, whole or cut short. What it holds is remembered already. */
 const RECALL_BLOCK = /<memories>(?=\s*\[\d)[\s\S]*?(?:<\/memories>|$)/g;
@@ -21,13 +21,20 @@ const PLEASANTRIES = new Set(
 );
 
 function withoutInstructions(text: string): string {
+  const lines = text.split("\n");
+  const labels = lines.map((line) => readSpeakerLabel(line)?.name ?? "");
+  // Among labels of which none is a chat's, "System" and "Developer" are the fields of a form.
+  const others = labels.filter((label) => label !== "" && !INSTRUCTION_ROLE.test(label));
+  if (others.length > 0 && !others.some((label) => CHAT_ROLE.test(label))) {
+    return text;
+  }
   let isInstruction = false;
-  const lines = text.split("\n").filter((line) => {
-    const label = readSpeakerLabel(line)?.name ?? "";
+  const kept = lines.filter((_, index) => {
+    const label = labels[index] ?? "";
     isInstruction = INSTRUCTION_ROLE.test(label) || (isInstruction && !CHAT_ROLE.test(label));
     return !isInstruction;
   });
-  return lines.join("\n");
+  return kept.join("\n");
 }
 
 function saysSomething(line: string): boolean {
