@@ -60,14 +60,19 @@ describe("supersession", () => {
     expect(await supersededTexts(bank, "Where is the depot?")).toEqual([]);
   });
 
-  it("leaves two facts current that only share an entity, whatever the judge claims", async () => {
-    const bank = bankOn(scene.service);
-    scene.script.supersede = contradictAll;
-    const texts = ["The bakery sells rye", "The bakery owns a van"];
-    await retainInTurn(bank, texts);
-    expect((await bank.texts("bakery")).sort()).toEqual(texts.toSorted());
-    expect(await supersededTexts(bank, "bakery")).toEqual([]);
-  });
+  it.each([
+    ["bakery", "The bakery sells rye", "The bakery owns a van"],
+    ["Ada", "Ada moved to Ghent in May", "Ada keeps bees in Ghent"],
+  ])(
+    "leaves facts current that only share the entity %s, whatever the judge claims",
+    async (name, ...texts) => {
+      const bank = bankOn(scene.service);
+      scene.script.supersede = contradictAll;
+      await retainInTurn(bank, texts);
+      expect((await bank.texts(name)).sort()).toEqual(texts.toSorted());
+      expect(await supersededTexts(bank, name)).toEqual([]);
+    },
+  );
 
   it("needs the judge's word too", async () => {
     const bank = bankOn(scene.service);
@@ -78,10 +83,7 @@ describe("supersession", () => {
 
   it("retires an observation that rests on the outdated fact", async () => {
     const bank = bankOn(scene.service);
-    const supersede = answering((memories) => ({
-      conflicts: [memories.indexOf(LYON.content) + 1],
-    }));
-    Object.assign(scene.script, { supersede, consolidate: joinAll });
+    Object.assign(scene.script, { supersede: contradictAll, consolidate: joinAll });
     await retainInTurn(bank, [LYON, "The depot stores timber"]);
     expect(await observationsIn(bank)).toMatchObject([{ text: expect.stringMatching(/Lyon/) }]);
     await retainInTurn(bank, [GHENT]);

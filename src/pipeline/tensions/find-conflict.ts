@@ -1,5 +1,5 @@
 import { contrast, haveSameSubject, holds } from "./contrast.js";
-import { HELD_BY_ONE, meanings } from "./relations.js";
+import { HELD_BY_ONE, meanings, REPLACEABLE } from "./relations.js";
 import { denial } from "./rules/denial.js";
 import { opposition, otherValue, reversal } from "./rules/other-value.js";
 import { replacement } from "./rules/replacement.js";
@@ -79,14 +79,25 @@ export function findConflict(
   return best;
 }
 
+/** A move may outdate "works at Acme", and leaves "stores timber" alone. */
+function canReplace(change: Statement, { relation, object }: Statement): boolean {
+  const isLeft = change.object.some((word) => word.slot === "from" && holds(object, word));
+  const hasOtherValue = object.some(
+    (word) => (word.slot !== "" || word.kind !== "word") && !holds(change.object, word),
+  );
+  return (
+    change.isChange && (isLeft || hasOtherValue || relation === "be" || REPLACEABLE.has(relation))
+  );
+}
+
 /** Whether two statements say something of one subject in one respect, and not the same thing. */
 export function areRivals(left: Statement, right: Statement): boolean {
   const [one, other] = contrast(left, right).sides;
   const differ = left.isNegated !== right.isNegated || (one.own.length > 0 && other.own.length > 0);
   const isSameRespect =
     left.relation === right.relation ||
-    left.isChange ||
-    right.isChange ||
-    left.object.some((word) => holds(right.object, word));
+    (left.isChange || right.isChange
+      ? canReplace(left, right) || canReplace(right, left)
+      : left.object.some((word) => holds(right.object, word)));
   return haveSameSubject(left, right) && isSameRespect && differ;
 }
