@@ -72,10 +72,16 @@ export async function linkByFeedback(
   for (const [from, to] of pairs.values()) {
     const isWeakened = [from, to].some((end) => judged.has(end) && !gains.has(end));
     const gain = Math.max(gains.get(from) ?? 0, gains.get(to) ?? 0);
-    // Two that helped together are at least as close as a new link says.
-    const least = gains.has(from) && gains.has(to) ? settings.edge_weight_default : 0;
-    const weigh = (current = 0): number =>
-      isWeakened ? current - settings.feedback_weaken_rate : Math.max(current, least) + gain;
+    const weigh = (current = 0): number => {
+      const { edge_weight_default: usual, feedback_weaken_rate: loss } = settings;
+      if (isWeakened) {
+        return current - loss;
+      }
+      // A memory that only stood beside a helpful one must not come to ride on it.
+      return gains.has(from) && gains.has(to)
+        ? Math.max(current, usual) + gain
+        : Math.max(current, Math.min(usual, current + gain));
+    };
     editor.change(from, to, { reason: "feedback", weigh });
   }
   await editor.save();
