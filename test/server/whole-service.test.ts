@@ -60,6 +60,7 @@ describe.skipIf(process.platform === "win32")("SIGTERM", () => {
   ): Promise<ServerProcess> {
     const env = {
       ASTROCYTE_MODEL_DIR: await modelFolder(),
+      ASTROCYTE_DERIVATION__EXTRACT: "false",
       ASTROCYTE_LLM_PROVIDER: "openai",
       ASTROCYTE_LLM_PROVIDER_CONFIG__API_BASE: llm.apiBase,
       ASTROCYTE_LLM_PROVIDER_CONFIG__MAX_RETRIES: "0",

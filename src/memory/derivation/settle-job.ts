@@ -61,7 +61,8 @@ export function postponeJob(
     await lockBank(session, job.bank_id, at);
     await changeJob(session, job, { ...released(job), problem, available_at: until });
     if (holdsBank) {
-      await postponeBankJobs(session, job.bank_id, { now: at, until, problem });
+      // The others come first next time, so that a job too large for a cap cannot block them for good.
+      await postponeBankJobs(session, job.bank_id, { now: at, until: until - 1, problem });
     }
   });
 }
