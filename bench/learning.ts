@@ -38,7 +38,6 @@ async function measure(
   tasks: readonly Task[],
   count = HITS,
 ): Promise<void> {
-  console.error(name);
   const scored: Scored[] = [];
   for (const task of tasks) {
     const { labels } = await pupil.ask(task, { readOnly: true });
@@ -47,6 +46,7 @@ async function measure(
     scored.push({ set: task.set, recall: found / possible });
   }
   rows[name] = percentBySet(scored);
+  console.error(name, rows[name]);
 }
 
 const banks = files.flatMap((name) => readBanks({ name, text: decodeText(readFileSync(name)) }));

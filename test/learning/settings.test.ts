@@ -30,9 +30,10 @@ async function observe(changes: object) {
     "The kiln must cool before glazing",
     "Clay pots crack in a hot oven",
     "Her violin is out of tune",
-    "Lentils need cumin",
   ]);
-  const [kiln = "", , , violin = "", lentils = ""] = bank.ids;
+  time += 3_600_000;
+  const { memoryId: lentils } = await bank.retain("Lentils need cumin");
+  const [kiln = "", , , violin = ""] = bank.ids;
   const weights = async () => (await bank.get(kiln)).links.map(({ weight }) => weight);
   const made = await weights();
   await bank.teach("kiln", { response: "A kiln is fired once a week" });
@@ -42,7 +43,6 @@ async function observe(changes: object) {
   const helped = await weights();
   await bank.teach("kiln", { unhelpfulIds: [bank.ids[1] ?? ""] });
   const weakened = await weights();
-  time += 3_600_000;
   const { hits } = await bank.recall("kiln on Mondays", { readOnly: true, explain: true });
   const signal = (wanted: string) =>
     hits.map(({ explanation }) => explanation?.signals.find(({ name }) => name === wanted)?.value);

@@ -1,7 +1,6 @@
 import type { Ledger } from "../../ledger/ledger.js";
 import { findVersionIds } from "../../ledger/link-sources.js";
 import { loadLinks } from "../../ledger/links.js";
-import type { MemoryRecord } from "../../ledger/records.js";
 import type { Candidate } from "../ranking/evidence.js";
 import { type RankedMemory, withSignals } from "../ranking/rank.js";
 import { type CandidateLoad, loadCandidates } from "../retrieval/candidates.js";
@@ -9,6 +8,12 @@ import type { Arm } from "../retrieval/recall-trace.js";
 import { pageRank } from "./page-rank.js";
 import type { LearningScope } from "./settings.js";
 import { type Path, type Terrain, walkLinks } from "./walk-links.js";
+
+/**
+ * Links that Feedback has not proved mostly repeat what the arms found, and weighing them more
+ * loses as many right hits as it wins. So they only break ties.
+ */
+const UNPROVEN_TRUST = 0.01;
 
 export interface Spreading {
   readonly scope: LearningScope;
@@ -30,11 +35,15 @@ function sharesOf(seeds: readonly RankedMemory[]): Map<string, number> {
   return new Map(seeds.map((seed) => [seed.record.memoryId, oddsOf(seed) / best]));
 }
 
-/** From 1 for a memory said just now, down to 1 less `recency_weight`. */
-function freshness(record: MemoryRecord, { scope, load }: Spreading): number {
-  const { recency_weight: weight, recency_halflife: halflife } = scope.settings;
-  const ageSeconds = Math.max(0, (load.filter.asOf ?? scope.now) - record.saidAt) / 1000;
-  return 1 - weight + weight * 0.5 ** (ageSeconds / halflife);
+/** From 1 at no age, down to 1 less `recency_weight`. */
+function freshness(ageMs: number, { settings }: LearningScope): number {
+  const { recency_weight: weight, recency_halflife: halflife } = settings;
+  return 1 - weight + weight * 0.5 ** (ageMs / 1000 / halflife);
+}
+
+/** Only Feedback takes a link above `edge_weight_default`. */
+function trustIn({ strength }: Path, { settings }: LearningScope): number {
+  return UNPROVEN_TRUST + Math.max(0, strength - settings.edge_weight_default);
 }
 
 async function loadNewcomers(
@@ -83,12 +92,19 @@ export async function spread(ledger: Ledger, spreading: Spreading): Promise<Rank
   const { edges, paths } = await walkLinks(shares, terrain, scope);
   const ranks = pageRank(shares, edges);
   const scored = newcomers.length > 0 ? spreading.score(newcomers) : [];
-  const reached = [...memories, ...scored]
+  const rivals = [...memories, ...scored];
+  // Age counts from the newest rival and not from the clock, so that a recall can be repeated.
+  const latest = Math.max(...rivals.map(({ record }) => record.saidAt));
+  const reached = rivals
     .flatMap((memory) => {
       const { record } = memory;
       const path = paths.get(record.memoryId);
-      const rank = ranks.get(record.memoryId) ?? 0;
-      return path ? { memory, path, value: Math.min(1, rank) * freshness(record, spreading) } : [];
+      if (path === undefined) {
+        return [];
+      }
+      const rank = Math.min(1, ranks.get(record.memoryId) ?? 0);
+      const value = rank * trustIn(path, scope) * freshness(latest - record.saidAt, scope);
+      return { memory, path, value };
     })
     .sort((left, right) => right.value - left.value)
     .slice(0, scope.settings.recall_max_paths);

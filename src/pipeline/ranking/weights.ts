@@ -10,7 +10,7 @@ export const CHOSEN_WEIGHTS = {
   importance: 1,
   feedback: 1.5,
   lesson: 24,
-  spread: 1,
+  spread: 6,
   reranker: 0.2,
   supersedes: 1,
   superseded: -0.1,

@@ -20,6 +20,9 @@ import { deleteExpired } from "../../../src/ledger/expiry.js";
 import { findKey } from "../../../src/ledger/idempotency-keys.js";
 import { loadStamps } from "../../../src/ledger/index-audit.js";
 import type { Ledger, Session } from "../../../src/ledger/ledger.js";
+import { deleteLessons, findLessons } from "../../../src/ledger/lessons.js";
+import { loadMentions, loadRecentOpenings } from "../../../src/ledger/link-sources.js";
+import { loadLinks } from "../../../src/ledger/links.js";
 import * as outbox from "../../../src/ledger/outbox-tasks.js";
 import * as read from "../../../src/ledger/read-memories.js";
 import { countTerms } from "../../../src/ledger/term-statistics.js";
@@ -52,6 +55,13 @@ const QUERIES: Record<string, (session: Session) => Promise<unknown>> = {
   lastTurn: async (session) => (await openBankWriter(session, "big", NOW, AUTHOR)).lastTurn("s7"),
   addMemory: (session) => addMemory(session, "big", "new", { sessionId: "s7" }),
   addUsage: (session) => addUsage(session, "big", usage, NOW),
+  loadLinks: (session) => loadLinks(session, "big", ids),
+  loadMentions: (session) => loadMentions(session, "big", ids),
+  loadRecentOpenings: (session) =>
+    loadRecentOpenings(session, { ...scope, dimensions: 1, before: 9000, limit: 50 }),
+  findLessons: (session) => findLessons(session, "big", ids, 8),
+  deleteLessons: async (session) =>
+    deleteLessons(session, "big", await findLessons(session, "big", ["k7"])),
   countTerms: (session) => countTerms(session, "big", ids),
   findLastChange: (session) => findLastChange(session, "big"),
   loadChanges: (session) => loadChanges(session, "big", 100, 50),
@@ -95,6 +105,10 @@ function fill(bank: string, count: number): string {
       '[]', 'v' || n, repeat('x', 100) ${rows};
     insert into embeddings select ${bank}, 'v' || n, 'm', '[{}]', 'four' ${rows};
     insert into terms select ${bank}, 'v' || n, 1 ${rows};
+    insert into memory_links select ${bank}, 'v' || n, '[]' ${rows};
+    insert into mentions select ${bank}, 'e' || n, 'v' || n, 1 ${rows};
+    insert into lessons select ${bank}, 'l' || n, n, '[]', '{"id": "l' || n || '", "terms": ["k' || n || '"]}' ${rows};
+    insert into lesson_keys select ${bank}, 'k' || n, 'l' || n ${rows};
     insert into memory_usage select ${bank}, 'v' || n, 1, 0, 0 ${rows};
     insert into idempotency_keys select ${bank}, 'k' || n, n, '', 'v' || n, 0 ${rows};
     insert into derivation_jobs select ${bank}, 'v' || n, 'extract', 'v' || n,
