@@ -1,14 +1,22 @@
 import { timestampFromMs } from "@bufbuild/protobuf/wkt";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { type GovernedService, startGovernedService } from "../admin/governed-service.js";
+import { eventually } from "../support/eventually.js";
 import { failureOf } from "../support/failure.js";
+import { createFault } from "../support/faults.js";
 import { bytesIn } from "../support/files.js";
 import { sceneOf } from "./scene.js";
 
+const embedding = createFault();
 let service: GovernedService;
 
 beforeAll(async () => {
-  service = await startGovernedService();
+  service = await startGovernedService({
+    adaptProviders: (providers) => ({
+      ...providers,
+      embedder: embedding.wrap(providers.embedder, "embed", "embedSketched"),
+    }),
+  });
 });
 afterAll(() => service.close());
 
@@ -120,6 +128,17 @@ describe("a link", () => {
     );
     expect(memories[0]?.links).toHaveLength(16);
     expect(pairs.map(String).sort()).toEqual(pairs.map((pair) => String(pair.toReversed())).sort());
+  });
+
+  it("by similarity is made late if the model was down", async () => {
+    const { ids, link, retain } = await sceneOf(service, [KILN]);
+    embedding.fail();
+    const { memoryId, degraded } = await retain(GLAZE).finally(embedding.heal);
+    expect(degraded).toEqual(["semantic"]);
+    await eventually(() => {
+      service.passDays(0.01);
+      return link(memoryId, ids[0]);
+    }).toMatchObject({ reasons: ["similarity"] });
   });
 
   it("is hidden while its other end is archived", async () => {
