@@ -8,7 +8,7 @@ export const CHOSEN_WEIGHTS = {
   linked: 4,
   recency: 0.5,
   importance: 1,
-  feedback: 1.5,
+  feedback: 0.3,
   lesson: 24,
   spread: 6,
   reranker: 0.2,
