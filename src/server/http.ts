@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Http2ServerRequest, Http2ServerResponse } from "node:http2";
 import type { Evidence } from "../access/authentication/evidence.js";
 import type { ServiceError } from "../errors/service-error.js";
+import type { FinishedRequest, RequestNotes } from "./request-report.js";
 
 /** A request over either version of HTTP. */
 export type HttpRequest = IncomingMessage | Http2ServerRequest;
@@ -18,6 +19,9 @@ export type HttpHandler = (request: HttpRequest, response: HttpResponse, peer: P
 /** What is known of a request before it reaches its route. */
 export interface Arrival {
   readonly requestId: string;
+  /** Of the request's span, or with tracing off that of the caller's `traceparent`. */
+  readonly traceId: string | undefined;
+  readonly notes: RequestNotes;
   readonly peer: Peer;
   /** Why it must not be served. Only a route that `writesRefusal` is handed such a request. */
   readonly refusal: ServiceError | undefined;
@@ -28,6 +32,7 @@ export interface Route {
   readonly methods: readonly string[];
   /** A probe answers whoever asks, under any Host or Origin. */
   readonly isProbe: boolean;
+  readonly rpc?: FinishedRequest["rpc"];
   /** Whether the route would put a refusal of this request in the caller's own protocol. */
   writesRefusal?(request: HttpRequest): boolean;
   serve(request: HttpRequest, response: HttpResponse, arrival: Arrival): Promise<void>;

@@ -1,9 +1,9 @@
+import { Code } from "@connectrpc/connect";
 import { codeToHttpStatus, errorToJson } from "@connectrpc/connect/protocol-connect";
 import { describeError } from "../errors/describe-error.js";
 import type { Logger } from "../telemetry/logger.js";
 import type { OriginGuard } from "./guards/origin-guard.js";
 import {
-  type Arrival,
   type HttpHandler,
   type HttpRequest,
   type HttpResponse,
@@ -11,44 +11,71 @@ import {
   sendJson,
 } from "./http.js";
 import { assignRequestId } from "./request-id.js";
+import {
+  type FinishedRequest,
+  OK,
+  type RequestListener,
+  type RequestNotes,
+} from "./request-report.js";
 import { toStatus } from "./status.js";
+import { type Visit, watchRequest } from "./watch-request.js";
 
 const NO_ROUTE =
-  "nothing is served at this path: calls are POSTs such as /astrocyte.v1.MemoryService/Recall, and health is at /healthz";
+  "nothing is served at this path: calls are POSTs such as /astrocyte.v1.MemoryService/Recall, and health is at /health";
+
+export interface RouterOptions {
+  readonly routes: ReadonlyMap<string, Route>;
+  readonly origins: OriginGuard;
+  readonly listeners: readonly RequestListener[];
+  readonly logger: Logger;
+}
 
 /** Gives each request its id, checks where it comes from, and hands it to the route at its path. */
-export function createRouter(
-  routes: ReadonlyMap<string, Route>,
-  origins: OriginGuard,
-  logger: Logger,
-): HttpHandler {
+export function createRouter({ routes, origins, listeners, logger }: RouterOptions): HttpHandler {
   async function dispatch(
     request: HttpRequest,
     response: HttpResponse,
-    { requestId, peer }: Omit<Arrival, "refusal">,
+    visit: Visit,
   ): Promise<void> {
-    const route = routes.get(request.url?.split("?", 1)[0] ?? "");
+    const { route, requestId, traceId, peer, notes } = visit;
     if (origins.share(request, response, route?.methods ?? [])) {
+      notes.outcome = route?.rpc && { code: OK };
       return;
     }
     const refusal = route?.isProbe ? undefined : origins.findRefusal(request);
     if (refusal !== undefined && !route?.writesRefusal?.(request)) {
       const status = toStatus(refusal, requestId);
+      notes.outcome = refusal;
       sendJson(response, codeToHttpStatus(status.code), errorToJson(status, undefined));
     } else if (route === undefined) {
       sendJson(response, 404, { code: "unimplemented", message: NO_ROUTE });
     } else if (route.methods.includes(request.method ?? "")) {
-      await route.serve(request, response, { requestId, peer, refusal });
+      await route.serve(request, response, { requestId, traceId, peer, notes, refusal });
     } else {
+      notes.outcome = { code: Code.Unimplemented };
       response.setHeader("allow", route.methods.join(", "));
       const message = `this path takes ${route.methods.join(" or ")}`;
       sendJson(response, 405, { code: "unimplemented", message });
     }
   }
 
+  function report(finished: FinishedRequest): void {
+    for (const listener of listeners) {
+      try {
+        listener(finished);
+      } catch (error) {
+        logger.error({ cause: describeError(error) }, "A finished request was not recorded");
+      }
+    }
+  }
+
   return (request, response, peer) => {
     const requestId = assignRequestId(request, response);
-    dispatch(request, response, { requestId, peer }).catch((error: unknown) => {
+    const path = request.url?.split("?", 1)[0] ?? "";
+    const notes: RequestNotes = { protocol: "http" };
+    const visit = { requestId, traceId: undefined, peer, notes, path, route: routes.get(path) };
+    watchRequest(request, response, visit, report);
+    dispatch(request, response, visit).catch((error: unknown) => {
       // Routes answer their own errors, so this is a reply that could not be written.
       logger.debug({ request_id: requestId, cause: describeError(error) }, "A reply was not sent");
       response.destroy();

@@ -1,3 +1,4 @@
+import { Code } from "@connectrpc/connect";
 import {
   createAsyncIterable,
   encodeEnvelope,
@@ -13,12 +14,22 @@ import {
 import { carryExchange } from "./exchange.js";
 import { hostOf, type Route, sendJson } from "./http.js";
 import { findWireFormat, type WireFormat, wireFormatsOf } from "./request/wire-format.js";
+import type { Outcome, Protocol } from "./request-report.js";
 
 /** Node fires a longer timer at once. A deadline this far off, 24 days, is as good as none. */
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
 const EMPTY_JSON_ENVELOPE = encodeEnvelope(0, new TextEncoder().encode("{}"));
 const EMPTY_BINARY_ENVELOPE = encodeEnvelope(0, new Uint8Array());
+
+const MALFORMED: Outcome = { code: Code.InvalidArgument };
+
+function protocolOf({ mediaType }: WireFormat): Protocol {
+  if (mediaType.startsWith("application/grpc-web")) {
+    return "grpc-web";
+  }
+  return mediaType.startsWith("application/grpc") ? "grpc" : "connect";
+}
 
 function emptyMessage(format: WireFormat): UniversalServerRequest["body"] {
   if (format.isEnveloped) {
@@ -45,16 +56,21 @@ export function createRpcRoute(handler: UniversalHandler, isProbe: boolean): Rou
   return {
     methods: ["POST"],
     isProbe,
+    rpc: { service: handler.service.typeName, method: handler.method.name },
     writesRefusal: ({ method, headers }) =>
       method === "POST" && findWireFormat(handler.method, headers["content-type"]) !== undefined,
     async serve(request, response, arrival) {
       const format = findWireFormat(handler.method, request.headers["content-type"]);
+      const { notes } = arrival;
       if (format === undefined) {
+        notes.outcome = MALFORMED;
         const message = `Content-Type must be one of ${mediaTypes.join(", ")}`;
         sendJson(response, 415, { code: "invalid_argument", message });
         return;
       }
+      notes.protocol = protocolOf(format);
       if (hostOf(request) === undefined) {
+        notes.outcome = MALFORMED;
         const message = "the Host header is missing or malformed";
         sendJson(response, 400, { code: "invalid_argument", message });
         return;
@@ -63,6 +79,8 @@ export function createRpcRoute(handler: UniversalHandler, isProbe: boolean): Rou
       call.header.set("content-type", format.mediaType);
       call.header.delete("content-length");
       dropDistantDeadline(call.header);
+      // This stands if Connect refuses a header, such as a deadline, before any interceptor runs.
+      notes.outcome = MALFORMED;
       const contextValues = carryExchange({ ...arrival, request, format, closed: call.signal });
       const reply = await handler({ ...call, body: emptyMessage(format), contextValues });
       await universalResponseToNodeResponse(reply, response);

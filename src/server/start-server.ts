@@ -9,6 +9,7 @@ import { createOriginGuard } from "./guards/origin-guard.js";
 import { createHealthzRoute } from "./healthz-route.js";
 import { listen } from "./listener.js";
 import { createReadiness } from "./readiness.js";
+import type { RequestListener } from "./request-report.js";
 import { createRouter } from "./routes.js";
 import { createRpcHandlers, isProbe } from "./rpc-handlers.js";
 import { createRpcRoute } from "./rpc-route.js";
@@ -29,6 +30,8 @@ export interface StartServerOptions {
   readonly memory: MemoryUseCases;
   readonly admin: AdminUseCases;
   readonly logger: Logger;
+  /** Each hears of every request when it ends. */
+  readonly requestListeners?: readonly RequestListener[];
   /** How long `close` lets running calls go on before it aborts them. */
   readonly shutdownGraceMs: number;
   /** Whether the service can do its work. A rejection counts as false. */
@@ -56,7 +59,8 @@ export async function startServer(options: StartServerOptions): Promise<RunningS
   for (const handler of createRpcHandlers({ memory, admin, admit, isServing, drain, logger })) {
     routes.set(handler.requestPath, createRpcRoute(handler, isProbe(handler.service)));
   }
-  const handle = createRouter(routes, origins, logger);
+  const listeners = options.requestListeners ?? [];
+  const handle = createRouter({ routes, origins, listeners, logger });
   const listener = await listen({ host, port, tls, handle, now, logger });
 
   async function shutDown(): Promise<void> {

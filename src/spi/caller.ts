@@ -25,6 +25,8 @@ export const ANONYMOUS: Caller = { principal: undefined };
 export interface Author {
   readonly caller: Caller;
   readonly requestId: string;
+  /** For the log, when the call is part of a trace. */
+  readonly traceId?: string | undefined;
   /**
    * Set by access control on a call that may create its bank: the owner that the bank would get,
    * and whether the call is refused if the bank turns out to be there already under another.

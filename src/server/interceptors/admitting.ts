@@ -49,6 +49,7 @@ export function createAdmittingInterceptor(
     }
     const { caller, leave } = await admitCall(call, admit);
     call.contextValues.set(CALLER, caller);
+    exchangeOf(call.contextValues).notes.principal = caller.principal;
     try {
       call.signal.throwIfAborted();
       const response = await next(call);

@@ -10,6 +10,7 @@ import { describeError } from "../../errors/describe-error.js";
 import { ServiceError } from "../../errors/service-error.js";
 import type { Logger } from "../../telemetry/logger.js";
 import { exchangeOf } from "../exchange.js";
+import { OK } from "../request-report.js";
 import { toStatus } from "../status.js";
 
 type Request = UnaryRequest | StreamRequest;
@@ -34,8 +35,10 @@ function classify(error: unknown, signal: AbortSignal): ServiceError {
 }
 
 function logFailure(error: ServiceError, request: Request, logger: Logger): void {
+  const { requestId, traceId } = exchangeOf(request.contextValues);
   const fields = {
-    request_id: exchangeOf(request.contextValues).requestId,
+    request_id: requestId,
+    trace_id: traceId,
     method: request.method.name,
     reason: ErrorReason[error.reason],
     cause: error.cause === undefined ? undefined : describeError(error.cause),
@@ -54,6 +57,7 @@ function logFailure(error: ServiceError, request: Request, logger: Logger): void
 export function createErrorsInterceptor(logger: Logger): Interceptor {
   function translate(thrown: unknown, request: Request): ConnectError {
     const error = classify(thrown, request.signal);
+    exchangeOf(request.contextValues).notes.outcome = error;
     logFailure(error, request, logger);
     return toStatus(error, exchangeOf(request.contextValues).requestId);
   }
@@ -64,17 +68,22 @@ export function createErrorsInterceptor(logger: Logger): Interceptor {
   ): AsyncGenerator<Value> {
     try {
       yield* values;
+      exchangeOf(request.contextValues).notes.outcome = { code: OK };
     } catch (error) {
       throw translate(error, request);
     }
   }
 
   return (next) => async (request) => {
+    const { notes } = exchangeOf(request.contextValues);
+    notes.outcome = undefined;
     try {
       const response = await next(request);
-      return response.stream
-        ? { ...response, message: translateEach(response.message, request) }
-        : response;
+      if (response.stream) {
+        return { ...response, message: translateEach(response.message, request) };
+      }
+      notes.outcome = { code: OK };
+      return response;
     } catch (error) {
       throw translate(error, request);
     }

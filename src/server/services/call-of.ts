@@ -6,5 +6,6 @@ import { callerOf } from "../interceptors/admitting.js";
 /** What the use cases are told of an RPC. */
 export function callOf(context: HandlerContext): Call {
   const { values, signal } = context;
-  return { caller: callerOf(values), requestId: exchangeOf(values).requestId, signal };
+  const { requestId, traceId } = exchangeOf(values);
+  return { caller: callerOf(values), requestId, traceId, signal };
 }
