@@ -22,9 +22,10 @@ const ALLOWED = {
   access: [...FOUNDATION, "config", "ledger"],
   conformance: [...FOUNDATION, "outbound"],
   memory: CORE,
-  admin: [...CORE, "memory"],
+  analytics: [...CORE, "memory"],
+  admin: [...CORE, "analytics", "memory"],
   server: [...FOUNDATION, "config", "access", "memory", "admin"],
-  app: [...CORE, "outbound", "conformance", "providers", "memory", "admin", "server"],
+  app: [...CORE, "analytics", "outbound", "conformance", "providers", "memory", "admin", "server"],
   cli: [...FOUNDATION, "config", "access", "memory", "admin", "app"],
 };
 

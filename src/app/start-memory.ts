@@ -4,6 +4,7 @@ import { createAccessControl } from "../access/access-control.js";
 import { guardAdmin } from "../admin/access-rules.js";
 import { createAdminUseCases } from "../admin/create-admin-use-cases.js";
 import type { AdminUseCases } from "../admin/use-cases.js";
+import type { DetectionListener } from "../analytics/assessment.js";
 import type { Config } from "../config/schema.js";
 import { resolveDerivationLimits, whyNoDerivation } from "../config/sections/derivation.js";
 import { createDenialLog } from "../jobs/denial-log.js";
@@ -16,6 +17,8 @@ import { createRecallLog } from "../jobs/recall-log.js";
 import { startScheduler } from "../jobs/scheduler.js";
 import { guardMemory } from "../memory/access-rules.js";
 import { startDerivationWorkers } from "../memory/derivation/derivation-worker.js";
+import { observeUseCases } from "../memory/observe-use-cases.js";
+import type { OperationListener } from "../memory/operation-report.js";
 import type { MemoryUseCases } from "../memory/use-cases.js";
 import { createPolicies } from "../policy/policies.js";
 import type { Logger } from "../telemetry/logger.js";
@@ -33,6 +36,10 @@ const STORE_WAIT_MS = 20_000;
 export interface MemoryOptions {
   readonly logger: Logger;
   readonly now: () => number;
+  /** Told of each finished operation. */
+  readonly operationListeners?: readonly OperationListener[];
+  /** Told of each noisy agent that this replica finds. */
+  readonly detectionListeners?: readonly DetectionListener[];
 }
 
 /** The use cases with their background work, and no edge. */
@@ -49,7 +56,7 @@ export interface RunningMemory {
 export async function startMemory(
   config: Config,
   providers: Providers | EngineProviders,
-  { logger, now }: MemoryOptions,
+  { logger, now, operationListeners = [] }: MemoryOptions,
 ): Promise<RunningMemory> {
   const { ledger, accessPolicy } = providers;
   const policies = createPolicies({ config, ledger });
@@ -97,7 +104,7 @@ export async function startMemory(
   }
 
   return {
-    useCases: guardMemory(useCases, access),
+    useCases: guardMemory(observeUseCases(useCases, operationListeners), access),
     admin: guardAdmin(admin, access),
     ownAdmin: admin,
     async close() {

@@ -25,6 +25,7 @@ export interface Admitted {
   readonly deduplicated: boolean;
   /** The memory that the item repeats, if it was stored anyway. */
   readonly duplicateOf?: string | undefined;
+  readonly isReplay?: boolean;
 }
 
 /** An open transaction on a locked bank, which is what makes the checks here hold under concurrency. */
@@ -48,7 +49,7 @@ function replay(earlier: IdempotencyRow, itemDigest: string): Admitted | Service
     const message = `${field} was already used for a different item`;
     return new ServiceError(ErrorReason.IDEMPOTENCY_KEY_REUSED, message, { field });
   }
-  return { memoryId: earlier.memory_id, deduplicated: earlier.deduplicated === 1 };
+  return { memoryId: earlier.memory_id, deduplicated: earlier.deduplicated === 1, isReplay: true };
 }
 
 /** A document is its latest text, so any edit is a new version and the day of sending is not. */

@@ -16,6 +16,7 @@ import type { GovernedBank } from "../policy/homeostasis/allowance.js";
 import type { MemoryDependencies } from "./dependencies.js";
 import { LIMITS } from "./limits.js";
 import { rationItems } from "./ration-items.js";
+import { noteReplay } from "./replays.js";
 import { screenContent } from "./screen-content.js";
 import { type NewItem, type Outcome, storeItems } from "./store-items.js";
 import type { Call } from "./use-cases.js";
@@ -23,7 +24,7 @@ import { checkContent, type ItemFields } from "./validation/content.js";
 import { checkBankId, checkCount, checkText } from "./validation/fields.js";
 
 /** The fields that a single retain's response and a batch's result have in common. */
-type Receipt = Omit<RetainResponse, "$typeName">;
+type Receipt = Omit<RetainResponse, "$typeName"> & { readonly isReplay?: boolean };
 
 function checkItem(
   dependencies: MemoryDependencies,
@@ -89,7 +90,7 @@ export async function retain(
   if (outcome === undefined || outcome instanceof ServiceError) {
     throw outcome;
   }
-  return create(RetainResponseSchema, outcome);
+  return noteReplay(create(RetainResponseSchema, outcome), outcome.isReplay);
 }
 
 function toResult(outcome: Receipt | ServiceError, call: Call): RetainResult {
@@ -98,7 +99,7 @@ function toResult(outcome: Receipt | ServiceError, call: Call): RetainResult {
     const error = { code: codeToString(outcome.code), message: outcome.message, detail };
     return create(RetainResultSchema, { error });
   }
-  return create(RetainResultSchema, outcome);
+  return noteReplay(create(RetainResultSchema, outcome), outcome.isReplay);
 }
 
 export async function batchRetain(
