@@ -33,6 +33,7 @@ const NOTHING: OperationCounts = {
   allHits: 0,
   topScore: 0,
   isAnswered: false,
+  degraded: [],
 };
 
 function countItems(
@@ -85,8 +86,9 @@ export function observeUseCases(
     function finish(count: Count, reason?: ErrorReason): void {
       const durationMs = performance.now() - startedAt;
       const outcome = reason === undefined ? "ok" : "error";
-      for (const bankId of request.banks?.length ? new Set(request.banks) : [request.bankId]) {
-        const counts = { ...NOTHING, ...count(bankId) };
+      const bankIds = request.banks?.length ? [...new Set(request.banks)] : [request.bankId];
+      for (const bankId of bankIds) {
+        const counts = { ...NOTHING, ...count(bankId), isFirstBank: bankId === bankIds[0] };
         const report = { ...counts, bankId, operation, outcome, reason, durationMs, call } as const;
         for (const listener of listeners) {
           listener(report);
@@ -118,7 +120,10 @@ export function observeUseCases(
     batchRetain: observe("retain", useCases.batchRetain, ({ results }, _, { items }) =>
       countItems(items, results),
     ),
-    recall: observe("recall", useCases.recall, ({ hits }, bankId) => countHits(hits, bankId)),
+    recall: observe("recall", useCases.recall, ({ hits, degraded }, bankId) => ({
+      ...countHits(hits, bankId),
+      degraded,
+    })),
     reflect: observe("reflect", useCases.reflect, countAnswer),
     forget: observe("forget", useCases.forget, ({ deletedCount }) => ({ items: deletedCount })),
     async *streamReflect(request, call) {

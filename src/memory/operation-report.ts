@@ -21,6 +21,8 @@ export interface OperationCounts {
   readonly topScore: number;
   /** Whether a reflection found an answer. */
   readonly isAnswered: boolean;
+  /** Recall: the arms that the reply names as `degraded`. */
+  readonly degraded: readonly string[];
 }
 
 /** One finished operation in one bank. A search of several banks gives one for each. */
@@ -33,6 +35,8 @@ export interface OperationReport extends OperationCounts {
   /** Set with `error`. */
   readonly reason: ErrorReason | undefined;
   readonly durationMs: number;
+  /** True for one report of each call, so that what concerns the whole call is counted once. */
+  readonly isFirstBank: boolean;
   readonly call: Call;
 }
 
