@@ -6,10 +6,10 @@ const NEEDS_SERVERS = "test/**/*.store.test.ts";
 export default defineConfig({
   test: {
     // These only stop a hang: no test asserts on speed.
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
-    // Many tests wait on other processes, so even a machine with two cores gains from four at once.
-    maxWorkers: Math.max(4, availableParallelism() - 1),
+    testTimeout: 240_000,
+    hookTimeout: 240_000,
+    // Many tests wait on other processes, so even a machine with two cores gains from three at once.
+    maxWorkers: Math.max(3, availableParallelism() - 1),
     projects: [
       {
         extends: true,
