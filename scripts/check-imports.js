@@ -9,7 +9,7 @@ const CORE = [...FOUNDATION, "config", "ledger", "pipeline", "jobs", "policy", "
 const ALLOWED = {
   text: [],
   errors: ["text"],
-  telemetry: ["text"],
+  telemetry: ["text", "errors", "spi"],
   spi: [],
   config: FOUNDATION,
   postgres: FOUNDATION,

@@ -13,13 +13,6 @@ export async function checkUse({ plugin, kind }: PluginUse, signal: AbortSignal)
   await plugin.describe(signal, kind);
 }
 
-/** Whether the plugins that the server cannot do without are serving. The watch logs why not. */
-export async function areRequiredPluginsUp(uses: readonly PluginUse[]): Promise<boolean> {
-  const { signal } = new AbortController();
-  const checks = uses.filter((use) => use.isRequired).map((use) => checkUse(use, signal));
-  return (await Promise.allSettled(checks)).every(({ status }) => status === "fulfilled");
-}
-
 /** Logs when a plugin is lost and when it is back, whether or not any call needs it. */
 export function watchPlugin(use: PluginUse, logger: Logger): BackgroundJob {
   const fields = { plugin: use.plugin.label, kind: kindName(use.kind) };

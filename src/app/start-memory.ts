@@ -21,7 +21,9 @@ import { observeUseCases } from "../memory/observe-use-cases.js";
 import type { OperationListener } from "../memory/operation-report.js";
 import type { MemoryUseCases } from "../memory/use-cases.js";
 import { createPolicies } from "../policy/policies.js";
+import type { HealthCheck } from "../server/probes/readiness.js";
 import type { Logger } from "../telemetry/logger.js";
+import { listHealthChecks } from "./health-checks.js";
 import { watchPlugin } from "./plugin-health.js";
 import type { EngineProviders, Providers } from "./providers.js";
 import { listProvidersInUse } from "./providers-in-use.js";
@@ -48,6 +50,7 @@ export interface RunningMemory {
   readonly admin: AdminUseCases;
   /** With no access control, for a command that holds the ledger's own credentials. */
   readonly ownAdmin: AdminUseCases;
+  readonly healthChecks: readonly HealthCheck[];
   /** Stops the background work and closes the providers. Calls must have ended. */
   close(): Promise<void>;
 }
@@ -107,6 +110,7 @@ export async function startMemory(
     useCases: guardMemory(observeUseCases(useCases, operationListeners), access),
     admin: guardAdmin(admin, access),
     ownAdmin: admin,
+    healthChecks: listHealthChecks(config, inUse, models),
     async close() {
       await Promise.all(jobs.map((job) => job.close()));
       await Promise.all([outbox, recallLog, denials].map((part) => part.close()));

@@ -1,14 +1,14 @@
 import { createAuthenticator } from "../access/authentication/authenticator.js";
 import { createTokenAuthenticator } from "../access/authentication/tokens/token-authenticator.js";
 import type { Config } from "../config/schema.js";
-import { findBank } from "../ledger/banks.js";
-import type { Ledger } from "../ledger/ledger.js";
+import { createAccessLog } from "../server/access-log.js";
 import { startServer } from "../server/start-server.js";
 import { loadTlsCredentials } from "../server/tls/credentials.js";
+import type { Tracing } from "../telemetry/otel/start-sdk.js";
 import { checkExposure } from "./check-exposure.js";
-import { areRequiredPluginsUp } from "./plugin-health.js";
 import { openProviders, type ProviderContext, type Providers } from "./providers.js";
 import { startMemory } from "./start-memory.js";
+import { chooseCollector, startTracing, traceProviders } from "./tracing.js";
 
 export interface ServiceOptions extends ProviderContext {
   readonly now?: () => number;
@@ -22,34 +22,20 @@ export interface Service {
   close(): Promise<void>;
 }
 
-function isLedgerUp(ledger: Ledger): Promise<boolean> {
-  return ledger
-    .read((session) => findBank(session, ""))
-    .then(
-      () => true,
-      () => false,
-    );
-}
-
-/** The service can answer while its ledger and required plugins can. The rest only degrade it. */
-async function isReady({
-  ledger,
-  plugins,
-}: Pick<Providers, "ledger" | "plugins">): Promise<boolean> {
-  const answers = await Promise.all([isLedgerUp(ledger), areRequiredPluginsUp(plugins.uses)]);
-  return answers.every(Boolean);
-}
-
 /** Starts the whole service. Throws a `StartupError` for what an operator can fix. */
 export async function startService(config: Config, options: ServiceOptions): Promise<Service> {
   const { logger, now = Date.now } = options;
   await checkExposure(config, logger);
   const tls = config.tls && (await loadTlsCredentials(config.tls, logger));
+  const collector = chooseCollector(config);
   const opened = await openProviders(config, options);
-  const providers = "engine" in opened ? opened : (options.adaptProviders?.(opened) ?? opened);
+  const adapted = "engine" in opened ? opened : (options.adaptProviders?.(opened) ?? opened);
+  const providers = collector === undefined ? adapted : traceProviders(adapted);
   const memory = await startMemory(config, providers, { logger, now });
+  let tracing: Tracing | undefined;
   try {
     const { ledger, outbound } = providers;
+    tracing = collector && (await startTracing(collector, outbound, logger));
     const tokens = createTokenAuthenticator({ config, ledger, outbound, logger, now });
     const server = await startServer({
       host: config.deployment.host,
@@ -61,17 +47,20 @@ export async function startService(config: Config, options: ServiceOptions): Pro
       shutdownGraceMs: config.deployment.shutdown_grace_seconds * 1000,
       memory: memory.useCases,
       admin: memory.admin,
-      checkHealth: () => isReady(providers),
+      requestListeners: [createAccessLog(logger, config.observability.log_format)],
+      healthChecks: memory.healthChecks,
       logger,
     });
     return {
       url: server.url,
       async close() {
         await server.close();
+        await tracing?.close();
         await memory.close();
       },
     };
   } catch (error) {
+    await tracing?.close();
     await memory.close();
     throw error;
   }

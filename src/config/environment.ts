@@ -27,6 +27,7 @@ const SHORT_NAMES: Record<string, readonly string[]> = {
   ASTROCYTE_RATE_LIMIT_PER_SECOND: ["deployment", "rate_limit_per_second"],
   ASTROCYTE_LOG_LEVEL: ["observability", "log_level"],
   ASTROCYTE_LOG_FORMAT: ["observability", "log_format"],
+  ASTROCYTE_OTEL_ENABLED: ["observability", "otel_enabled"],
   ASTROCYTE_MODEL_DIR: ["embedding_provider_config", "model_dir"],
   ASTROCYTE_JWT_SECRET: ["auth", "jwt", "secret"],
   ASTROCYTE_JWT_ISSUER: ["auth", "jwt", "issuer"],

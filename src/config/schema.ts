@@ -7,6 +7,7 @@ import { bankDerivationKeys, checkDerivation, derivationKeys } from "./sections/
 import { checkTier, engineKeys } from "./sections/engine.js";
 import { checkLearning, learningKeys } from "./sections/learning.js";
 import { bankLifecycleKeys, lifecycleKeys } from "./sections/lifecycle.js";
+import { checkMonitoring, monitoringKeys } from "./sections/monitoring.js";
 import { outboundKeys } from "./sections/outbound.js";
 import { bankPolicyKeys, policyKeys } from "./sections/policy.js";
 import { providerName } from "./sections/providers.js";
@@ -37,6 +38,7 @@ const deployment = z.strictObject({
 const observability = z.strictObject({
   log_level: logLevel.default("info"),
   log_format: z.enum(["text", "json"]).default("text"),
+  ...monitoringKeys,
 });
 
 const circuitBreaker = z.strictObject({
@@ -114,6 +116,7 @@ export const configSchema = z
   .superRefine(checkDerivation)
   .superRefine(checkCategoryTier)
   .superRefine(checkLearning)
+  .superRefine(checkMonitoring)
   .superRefine(checkTier);
 
 /** The checked configuration, with the keys of the YAML file and every default filled in. */

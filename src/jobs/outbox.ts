@@ -12,6 +12,7 @@ import {
 import { loadMemories } from "../ledger/read-memories.js";
 import { ENGINE_INDEX } from "../spi/engine.js";
 import type { Logger } from "../telemetry/logger.js";
+import { inStage } from "../telemetry/tracing.js";
 import { converge } from "./converge.js";
 import type { IndexTarget } from "./index-targets.js";
 import { createWriteBehind } from "./write-behind.js";
@@ -88,7 +89,9 @@ export function createOutbox(options: OutboxOptions): Outbox {
     }
     const ids = change.tasks.filter((task) => task.target === target.name).map((task) => task.id);
     try {
-      await withTimeLimit(limitMs, signal, (limited) => converge(ledger, target, change, limited));
+      await inStage(`index.${target.name}`, change.bankId, () =>
+        withTimeLimit(limitMs, signal, (limited) => converge(ledger, target, change, limited)),
+      );
       finished.add(ids);
       return true;
     } catch (error) {

@@ -8,6 +8,7 @@ import { invalidField } from "../errors/service-error.js";
 import { createEraser, SLICE_SIZE } from "../jobs/erase.js";
 import { type ErasureSelector, findErasable } from "../ledger/erase-memories.js";
 import { isHeld } from "../ledger/holds.js";
+import { inStage } from "../telemetry/tracing.js";
 import type { MemoryDependencies } from "./dependencies.js";
 import { LIMITS } from "./limits.js";
 import type { Call } from "./use-cases.js";
@@ -60,7 +61,9 @@ export async function forget(
   const selector = checkSelector(request);
   const reason = checkText(request.reason, "reason", LIMITS.referenceBytes);
 
-  const found = await ledger.read((session) => findErasable(session, bankId, selector));
+  const found = await inStage("forget.find", bankId, () =>
+    ledger.read((session) => findErasable(session, bankId, selector)),
+  );
   const { eraseSlice, degraded } = createEraser(dependencies, {
     bankId,
     author: call,
@@ -76,7 +79,9 @@ export async function forget(
   try {
     for (let start = 0; start < found.length; start += SLICE_SIZE) {
       const memoryIds = found.slice(start, start + SLICE_SIZE);
-      deletedCount += await eraseSlice(async () => ({ ...selector, memoryIds }));
+      deletedCount += await inStage("forget.erase", bankId, () =>
+        eraseSlice(async () => ({ ...selector, memoryIds })),
+      );
     }
   } finally {
     // Also when nothing matched: this may be the retry of a call that failed just here.

@@ -11,6 +11,8 @@ import { EFFORT_NAMES } from "../pipeline/retrieval/effort.js";
 import { parseQuery } from "../pipeline/retrieval/query-plan.js";
 import { createRecallTrace } from "../pipeline/retrieval/recall-trace.js";
 import { chargeSearch } from "../policy/homeostasis/allowance.js";
+import { logLimits } from "../policy/homeostasis/limit-error.js";
+import { inStage } from "../telemetry/tracing.js";
 import type { MemoryDependencies } from "./dependencies.js";
 import { LIMITS } from "./limits.js";
 import { capTokens, loadPolicies, maskForModel } from "./search-policy.js";
@@ -73,7 +75,12 @@ export async function recall(
   const timeZone = checkTimeZone(request.timeZone);
 
   const banks = await loadPolicies(dependencies.policies, selection.bankIds);
-  await chargeSearch(dependencies.ledger, { banks, operation, now: dependencies.now() });
+  await inStage("recall.limits", "", () =>
+    chargeSearch(dependencies.ledger, { banks, operation, now: dependencies.now() }),
+  ).catch((error) => {
+    logLimits(dependencies.logger, [error], { operation, call });
+    throw error;
+  });
   const maxTokens =
     operation === "recall" ? capTokens(askedTokens, banks, "recall_max_tokens") : askedTokens;
 

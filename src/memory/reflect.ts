@@ -15,6 +15,7 @@ import { type Answer, extractiveAnswer, noAnswer } from "../pipeline/reflection/
 import { MIN_ROOM, planCompletion, roomBeside } from "../pipeline/reflection/window.js";
 import { isContextOverflow, type Llm } from "../spi/llm.js";
 import type { Logger } from "../telemetry/logger.js";
+import { inStage } from "../telemetry/tracing.js";
 import { type Completion, streamCompletion, toDeltas } from "./reflect-completion.js";
 import { answerBudget, askersDay, toRecallRequest, validateReflect } from "./reflect-request.js";
 import type { Call, MemoryUseCases } from "./use-cases.js";
@@ -117,8 +118,11 @@ async function* answerFrom(grounds: Grounds, reflection: Reflection): Streamed<O
 async function* respond(reflection: Reflection): Streamed<ReflectResponse> {
   const { request, call, llm, recall, applyPolicy } = reflection;
   validateReflect(request, llm);
-  const recalled = await recall(toRecallRequest(request), call, request);
-  const governed = { ...reflection, request: await applyPolicy(request) };
+  const recalled = await inStage("reflect.recall", "", () =>
+    recall(toRecallRequest(request), call, request),
+  );
+  const allowed = await inStage("reflect.policy", "", () => applyPolicy(request));
+  const governed = { ...reflection, request: allowed };
   const { answer, usage, hasLlmFailed } = yield* answerFrom(recalled, governed);
   return create(ReflectResponseSchema, {
     ...answer,

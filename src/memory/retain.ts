@@ -13,6 +13,8 @@ import {
 } from "../../gen/astrocyte/v1/memory_service_pb.js";
 import { invalidField, ServiceError } from "../errors/service-error.js";
 import type { GovernedBank } from "../policy/homeostasis/allowance.js";
+import { logLimits } from "../policy/homeostasis/limit-error.js";
+import { inStage } from "../telemetry/tracing.js";
 import type { MemoryDependencies } from "./dependencies.js";
 import { LIMITS } from "./limits.js";
 import { rationItems } from "./ration-items.js";
@@ -43,6 +45,24 @@ function checkItem(
   }
 }
 
+async function checkItems(
+  dependencies: MemoryDependencies,
+  bank: GovernedBank,
+  items: readonly ItemFields[],
+  call: Call,
+): Promise<(NewItem | ServiceError)[]> {
+  const checked: (NewItem | ServiceError)[] = [];
+  for (const item of items) {
+    checked.push(checkItem(dependencies, bank, item, call));
+    if (bank.policy.barriers.pii.mode !== "disabled") {
+      // Scanning a whole batch at once would hold up other calls.
+      await yieldToEventLoop();
+      call.signal.throwIfAborted();
+    }
+  }
+  return checked;
+}
+
 function toReceipt(item: NewItem, outcome: Outcome): Receipt | ServiceError {
   if (outcome instanceof ServiceError) {
     return outcome;
@@ -64,18 +84,15 @@ async function retainItems(
   call: Call,
 ): Promise<(Receipt | ServiceError)[]> {
   const bank = { bankId, policy: await dependencies.policies.forBank(bankId) };
-  const checked: (NewItem | ServiceError)[] = [];
-  for (const item of items) {
-    checked.push(checkItem(dependencies, bank, item, call));
-    if (bank.policy.barriers.pii.mode !== "disabled") {
-      // Scanning a whole batch at once would hold up other calls.
-      await yieldToEventLoop();
-      call.signal.throwIfAborted();
-    }
-  }
-  const rationed = await rationItems(dependencies, bank, checked);
+  const checked = await inStage("retain.screen", bankId, () =>
+    checkItems(dependencies, bank, items, call),
+  );
+  const rationed = await inStage("retain.limits", bankId, () =>
+    rationItems(dependencies, bank, checked),
+  );
   const valid = rationed.flatMap((item) => (item instanceof ServiceError ? [] : item));
   const stored = await storeItems(dependencies, bank, valid, call);
+  logLimits(dependencies.logger, [...rationed, ...stored], { operation: "retain", call });
   return rationed.flatMap((item) =>
     item instanceof ServiceError ? item : stored.splice(0, 1).map((each) => toReceipt(item, each)),
   );

@@ -7,6 +7,7 @@ import type { DocumentEmbedding } from "../pipeline/embedding/ready-model.js";
 import { linkByContent } from "../pipeline/learning/link-by-content.js";
 import type { Screened } from "../policy/barriers/apply-barriers.js";
 import { type GovernedBank, lockAllowance } from "../policy/homeostasis/allowance.js";
+import { inStage } from "../telemetry/tracing.js";
 import { type Admitted, admitItem, type CheckedItem } from "./admit-item.js";
 import type { MemoryDependencies } from "./dependencies.js";
 import { queueExtraction } from "./derivation/queue-extraction.js";
@@ -130,11 +131,17 @@ export async function storeItems(
   const progress: Progress = { behind: new Set() };
   let previous: Promise<PreparedSlice> | undefined;
   for (const slice of [...toSlices(items), undefined]) {
-    const next = slice && prepare(dependencies, bank, slice, call);
+    const next =
+      slice &&
+      inStage("retain.prepare", bank.bankId, () => prepare(dependencies, bank, slice, call));
     // If the commit fails first, nobody will wait for this one.
     next?.catch(() => undefined);
     if (previous !== undefined) {
-      outcomes.push(...(await commit(dependencies, bank, await previous, progress, call)));
+      const prepared = await previous;
+      const committed = await inStage("retain.commit", bank.bankId, () =>
+        commit(dependencies, bank, prepared, progress, call),
+      );
+      outcomes.push(...committed);
       await yieldToEventLoop();
     }
     previous = next;

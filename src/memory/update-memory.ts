@@ -9,6 +9,7 @@ import { digest } from "../pipeline/digest.js";
 import { draftMemory } from "../pipeline/draft.js";
 import { linkByContent } from "../pipeline/learning/link-by-content.js";
 import { type GovernedBank, readAllowance, takeOne } from "../policy/homeostasis/allowance.js";
+import { logLimits } from "../policy/homeostasis/limit-error.js";
 import type { MemoryDependencies } from "./dependencies.js";
 import { queueExtraction } from "./derivation/queue-extraction.js";
 import { embedDrafts, SEMANTIC_TARGET } from "./embed-drafts.js";
@@ -133,7 +134,10 @@ export async function updateMemory(
     if (digest(content) === digest(checkContent({ ...memory, content: memory.text }))) {
       return showMemory(dependencies, base);
     }
-    const updated = await tryUpdate(dependencies, bank, base, content, call);
+    const updated = await tryUpdate(dependencies, bank, base, content, call).catch((error) => {
+      logLimits(dependencies.logger, [error], { operation: "update", call });
+      throw error;
+    });
     if (updated !== undefined) {
       return showMemory(dependencies, updated);
     }

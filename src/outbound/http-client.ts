@@ -1,6 +1,7 @@
 import { Dispatcher } from "undici";
 import { z } from "zod";
 import type { ClientTls, HttpClient } from "../spi/outbound.js";
+import { currentTracer } from "../telemetry/tracing.js";
 import { type Connections, createConnections } from "./connections.js";
 import { OutboundError } from "./outbound-error.js";
 import type { RoutePlan } from "./route-plan.js";
@@ -42,11 +43,12 @@ export function createHttpClient(
   /** Node's types describe the one undici that they were written for, hence `object`. */
   function createInit(mayGetHeaders: (url: URL) => boolean): object {
     const dispatcher = new Dispatcher().compose(() => (hop, handler) => {
+      const trace = currentTracer()?.headers();
       connect()
         .then((connections) => {
           const url = new URL(hop.origin ?? "");
           const added = mayGetHeaders(url) ? connections.plan.headersFor(url) : {};
-          const headers = { ...inLowerCase(hop.headers), ...added };
+          const headers = { ...inLowerCase(hop.headers), ...trace, ...added };
           connections.send(url, { ...hop, headers }, handler);
         })
         .catch((error: Error) => handler.onResponseError?.(notStarted(error), error));

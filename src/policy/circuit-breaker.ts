@@ -1,6 +1,7 @@
 import type { Config } from "../config/schema.js";
 import { describeError } from "../errors/describe-error.js";
 import type { Logger } from "../telemetry/logger.js";
+import { logPolicyEvent } from "../telemetry/policy-event.js";
 
 export interface GuardOptions {
   /** The dependency, as logs and errors name it. */
@@ -46,26 +47,30 @@ export function createCircuitBreaker({ name, escalation, logger }: GuardOptions)
 
   function open(error: unknown): void {
     state = { name: "open", until: performance.now() + settings.recovery_timeout_seconds * 1000 };
-    logger.warn(
-      { event: "circuit_breaker_opened", dependency: name, cause: describeError(error) },
-      "A dependency keeps failing, so calls to it are suspended",
-    );
+    logPolicyEvent(logger, {
+      event: "circuit_breaker_opened",
+      level: "warn",
+      message: "A dependency keeps failing, so calls to it are suspended",
+      data: { dependency: name, cause: describeError(error) },
+    });
   }
 
   function halfOpen(): void {
     state = { name: "half-open", trials: 0 };
-    logger.info(
-      { event: "circuit_breaker_half_open", dependency: name },
-      "A suspended dependency is being tried again",
-    );
+    logPolicyEvent(logger, {
+      event: "circuit_breaker_half_open",
+      message: "A suspended dependency is being tried again",
+      data: { dependency: name },
+    });
   }
 
   function close(): void {
     state = { name: "closed", failures: 0 };
-    logger.info(
-      { event: "circuit_breaker_closed", dependency: name },
-      "A suspended dependency has recovered",
-    );
+    logPolicyEvent(logger, {
+      event: "circuit_breaker_closed",
+      message: "A suspended dependency has recovered",
+      data: { dependency: name },
+    });
   }
 
   function onSuccess(): void {

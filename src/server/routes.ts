@@ -17,6 +17,7 @@ import {
   type RequestListener,
   type RequestNotes,
 } from "./request-report.js";
+import { callersTraceId, endRequestSpan, startRequestSpan } from "./request-span.js";
 import { toStatus } from "./status.js";
 import { type Visit, watchRequest } from "./watch-request.js";
 
@@ -73,9 +74,18 @@ export function createRouter({ routes, origins, listeners, logger }: RouterOptio
     const requestId = assignRequestId(request, response);
     const path = request.url?.split("?", 1)[0] ?? "";
     const notes: RequestNotes = { protocol: "http" };
-    const visit = { requestId, traceId: undefined, peer, notes, path, route: routes.get(path) };
-    watchRequest(request, response, visit, report);
-    dispatch(request, response, visit).catch((error: unknown) => {
+    const route = routes.get(path);
+    const span = startRequestSpan(request, route, path, requestId);
+    const traceId = span?.traceId ?? callersTraceId(request);
+    const visit = { requestId, traceId, peer, notes, path, route };
+    watchRequest(request, response, visit, (finished) => {
+      if (span !== undefined) {
+        endRequestSpan(span, finished);
+      }
+      report(finished);
+    });
+    const serve = (): Promise<void> => dispatch(request, response, visit);
+    (span?.run(serve) ?? serve()).catch((error: unknown) => {
       // Routes answer their own errors, so this is a reply that could not be written.
       logger.debug({ request_id: requestId, cause: describeError(error) }, "A reply was not sent");
       response.destroy();

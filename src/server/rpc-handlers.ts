@@ -16,7 +16,7 @@ import { createAdmittingInterceptor } from "./interceptors/admitting.js";
 import { decodingInterceptor } from "./interceptors/decoding.js";
 import { createDrainingInterceptor } from "./interceptors/draining.js";
 import { createErrorsInterceptor } from "./interceptors/errors.js";
-import type { IsServing } from "./readiness.js";
+import type { IsServing } from "./probes/readiness.js";
 import { COMPRESS_MIN_BYTES, COMPRESSIONS } from "./request/compression.js";
 import { createAdminService } from "./services/admin-service.js";
 import { createHealthService } from "./services/health-service.js";
@@ -49,7 +49,7 @@ export function createRpcHandlers(options: RpcHandlersOptions): UniversalHandler
       createErrorsInterceptor(logger),
       abortingInterceptor,
       createDrainingInterceptor(drain, STANDARD_SERVICES),
-      createAdmittingInterceptor(admit, isProbe),
+      createAdmittingInterceptor(admit, isProbe, logger),
       decodingInterceptor,
     ],
     shutdownSignal: drain.expired,

@@ -6,9 +6,9 @@ import type { Logger } from "../telemetry/logger.js";
 import { createDrain } from "./drain.js";
 import { createAdmission } from "./guards/admission.js";
 import { createOriginGuard } from "./guards/origin-guard.js";
-import { createHealthzRoute } from "./healthz-route.js";
 import { listen } from "./listener.js";
-import { createReadiness } from "./readiness.js";
+import { createProbeRoutes, type SourceState } from "./probes/probe-routes.js";
+import { createReadiness, type HealthCheck } from "./probes/readiness.js";
 import type { RequestListener } from "./request-report.js";
 import { createRouter } from "./routes.js";
 import { createRpcHandlers, isProbe } from "./rpc-handlers.js";
@@ -34,8 +34,9 @@ export interface StartServerOptions {
   readonly requestListeners?: readonly RequestListener[];
   /** How long `close` lets running calls go on before it aborts them. */
   readonly shutdownGraceMs: number;
-  /** Whether the service can do its work. A rejection counts as false. */
-  readonly checkHealth: () => Promise<boolean>;
+  readonly healthChecks: readonly HealthCheck[];
+  /** For /health/ingest. By default there are none. */
+  readonly sourceStates?: () => readonly SourceState[];
 }
 
 export interface RunningServer {
@@ -47,15 +48,16 @@ export interface RunningServer {
   close(): Promise<void>;
 }
 
-/** Serves gRPC, gRPC-Web, Connect and /healthz on one port. Throws a `StartupError`. */
+/** Serves gRPC, gRPC-Web, Connect and the probes on one port. Throws a `StartupError`. */
 export async function startServer(options: StartServerOptions): Promise<RunningServer> {
-  const { host, port, tls, authenticator, guards, now, memory, admin, logger, checkHealth } =
-    options;
+  const { host, port, tls, authenticator, guards, now, memory, admin, logger } = options;
+  const { healthChecks: checks, sourceStates = () => [] } = options;
   const admit = createAdmission({ authenticator, limits: guards, now });
   const origins = createOriginGuard({ ...guards, host }, authenticator.isRequired);
   const drain = createDrain();
-  const isServing = createReadiness({ checkHealth, draining: drain.started, logger });
-  const routes = new Map([["/healthz", createHealthzRoute(isServing)]]);
+  const readiness = createReadiness({ checks, draining: drain.started, logger });
+  const { isServing } = readiness;
+  const routes = new Map(createProbeRoutes({ readiness, sourceStates, now }));
   for (const handler of createRpcHandlers({ memory, admin, admit, isServing, drain, logger })) {
     routes.set(handler.requestPath, createRpcRoute(handler, isProbe(handler.service)));
   }

@@ -1,5 +1,6 @@
 import { type DestinationStream, type Logger, pino } from "pino";
 import { printableLine } from "../text/printable.js";
+import { currentTracer } from "./tracing.js";
 
 export type { Logger };
 
@@ -8,6 +9,11 @@ export interface LoggerOptions {
   readonly format: "text" | "json";
   /** Standard error by default, which leaves standard output to the command's own results. */
   readonly destination?: DestinationStream;
+}
+
+/** JSON lets through characters that some readers take for a line break. These escapes are its own. */
+function toJsonLine(jsonLine: string): string {
+  return `${printableLine(jsonLine.trimEnd())}\n`;
 }
 
 function toTextLine(jsonLine: string): string {
@@ -20,12 +26,13 @@ function toTextLine(jsonLine: string): string {
 export function createLogger(options: LoggerOptions): Logger {
   const destination = options.destination ?? process.stderr;
   const write = (line: string): void => {
-    destination.write(options.format === "json" ? line : toTextLine(line));
+    destination.write(options.format === "json" ? toJsonLine(line) : toTextLine(line));
   };
   return pino(
     {
       level: options.level,
       base: null,
+      mixin: () => currentTracer()?.logFields() ?? {},
       timestamp: () => `,"ts":"${new Date().toISOString()}"`,
       formatters: { level: (label) => ({ level: label.toUpperCase() }) },
     },

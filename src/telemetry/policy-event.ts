@@ -25,8 +25,7 @@ export function logPolicyEvent(logger: Logger, policyEvent: PolicyEvent): void {
     timestamp: new Date().toISOString(),
     bank_id: bankId,
     operation,
-    request_id: call?.requestId || undefined,
-    trace_id: call?.traceId,
+    ...(call?.requestId ? { request_id: call.requestId, trace_id: call.traceId } : {}),
     data,
   };
   logger[level](fields, message);

@@ -75,9 +75,12 @@ describe("a half-open breaker", () => {
     admit().succeed();
     expect(() => Array.from({ length: 5 }, admit)).not.toThrow();
     expect(logged).toMatchObject([
-      { event: "circuit_breaker_opened", dependency: "the_dependency", cause: DOWN.message },
-      { event: "circuit_breaker_half_open", dependency: "the_dependency" },
-      { event: "circuit_breaker_closed", dependency: "the_dependency" },
+      {
+        event: "circuit_breaker_opened",
+        data: { dependency: "the_dependency", cause: DOWN.message },
+      },
+      { event: "circuit_breaker_half_open", data: { dependency: "the_dependency" } },
+      { event: "circuit_breaker_closed", data: { dependency: "the_dependency" } },
     ]);
   });
 

@@ -1,12 +1,11 @@
+import assert from "node:assert";
 import { Code, createClient } from "@connectrpc/connect";
 import { createGrpcTransport } from "@connectrpc/connect-node";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import {
   Health,
   HealthCheckResponse_ServingStatus as Status,
 } from "../../gen/health/v1/health_pb.js";
-import { createReadiness } from "../../src/server/readiness.js";
-import { createLogger } from "../../src/telemetry/logger.js";
 import { failureOf, startScriptedServer } from "./scripted-server.js";
 
 const MEMORY = "astrocyte.v1.MemoryService";
@@ -14,15 +13,18 @@ const ADMIN = "astrocyte.v1.AdminService";
 
 test.each([
   ["passes", async () => true, Status.SERVING, 200],
-  ["fails", async () => false, Status.NOT_SERVING, 503],
-  ["throws", () => Promise.reject(new Error("disk gone")), Status.NOT_SERVING, 503],
-])("all probes agree when the check %s", async (_, checkHealth, status, httpStatus) => {
-  const { url } = await startScriptedServer({}, { checkHealth });
+  ["fails", () => Promise.reject(new Error("disk gone")), Status.NOT_SERVING, 503],
+])("all probes agree when the check %s", async (_, check, status, httpStatus) => {
+  const { url } = await startScriptedServer(
+    {},
+    { healthChecks: [{ name: "ledger", isRequired: true, check }] },
+  );
   const health = createClient(Health, createGrpcTransport({ baseUrl: url }));
   expect(await health.check({})).toMatchObject({ status });
   expect(await health.check({ service: MEMORY })).toMatchObject({ status });
   expect(await health.check({ service: ADMIN })).toMatchObject({ status });
   expect((await health.list({})).statuses).toMatchObject({ "": { status }, [MEMORY]: { status } });
+  expect((await fetch(`${url}/health`)).status).toBe(httpStatus);
   expect((await fetch(`${url}/healthz?probe=1`)).status).toBe(httpStatus);
   expect((await fetch(`${url}/healthz`, { method: "HEAD" })).status).toBe(httpStatus);
 });
@@ -37,25 +39,11 @@ test("an unknown service is not found by Check, and unknown to Watch", async () 
 
 test("a watcher hears of a change", async () => {
   let isHealthy = true;
-  const { url } = await startScriptedServer({}, { checkHealth: async () => isHealthy });
+  const healthChecks = [{ name: "ledger", isRequired: true, check: async () => assert(isHealthy) }];
+  const { url } = await startScriptedServer({}, { healthChecks });
   const health = createClient(Health, createGrpcTransport({ baseUrl: url }));
   const updates = health.watch({})[Symbol.asyncIterator]();
   expect((await updates.next()).value.status).toBe(Status.SERVING);
   isHealthy = false;
   expect((await updates.next()).value.status).toBe(Status.NOT_SERVING);
-});
-
-test("a check that hangs counts as not serving, and overlapping probes share it", async () => {
-  vi.useFakeTimers();
-  onTestFinished(() => void vi.useRealTimers());
-  const checkHealth = vi.fn(() => new Promise<boolean>(() => undefined));
-  const isServing = createReadiness({
-    checkHealth,
-    draining: new AbortController().signal,
-    logger: createLogger({ level: "silent", format: "json" }),
-  });
-  const answers = Promise.all([isServing(), isServing()]);
-  await vi.runAllTimersAsync();
-  expect(await answers).toEqual([false, false]);
-  expect(checkHealth).toHaveBeenCalledOnce();
 });

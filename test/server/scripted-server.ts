@@ -51,7 +51,7 @@ export async function startScriptedServer(
     logger: createLogger({ level: "info", format: "json", destination }),
     // Longer than a test may run, so a shutdown that waits for the wrong thing fails the test.
     shutdownGraceMs: 600_000,
-    checkHealth: async () => true,
+    healthChecks: [],
     memory: {
       async retain(request) {
         retained.push(request);

@@ -1,5 +1,9 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { type DescMessage, type MessageShape, toJson } from "@bufbuild/protobuf";
 import { printableBlock, printableLine } from "../../text/printable.js";
+
+/** A reader of the log that has stalled must not keep the process from ending. */
+const LOG_FLUSH_LIMIT_MS = 2000;
 
 /** Writes to standard output with no line break after it. Control characters are escaped. */
 export function printPiece(text: string): void {
@@ -59,9 +63,12 @@ export function surviveClosedPipes(): void {
   });
 }
 
+function flush(stream: NodeJS.WriteStream): Promise<void> {
+  return new Promise((resolve) => stream.write("", () => setImmediate(resolve)));
+}
+
 /** Resolves once all that was printed has been handed on, or has failed to be. */
 export async function flushOutput(): Promise<void> {
-  for (const stream of [process.stdout, process.stderr]) {
-    await new Promise((resolve) => stream.write("", () => setImmediate(resolve)));
-  }
+  await flush(process.stdout);
+  await Promise.race([flush(process.stderr), sleep(LOG_FLUSH_LIMIT_MS)]);
 }

@@ -1,6 +1,7 @@
 import type { ProviderContext } from "../../app/providers.js";
 import { type Service, startService } from "../../app/start-service.js";
 import type { Config } from "../../config/schema.js";
+import { dropWhenBehind } from "../../telemetry/log-stream.js";
 import { createLogger, type Logger } from "../../telemetry/logger.js";
 import { createProgress, type Progress } from "../output/progress.js";
 
@@ -22,9 +23,12 @@ export function createTerminalContext(
   warnings: readonly string[],
 ): ProviderContext & { readonly progress: Progress } {
   const { log_level: level, log_format: format } = config.observability;
+  const stream = dropWhenBehind(process.stderr, (count) => {
+    logger.warn({ dropped_count: count }, "The log's reader fell behind, so lines were dropped");
+  });
   const writeLogLine = (line: string): void => {
     progress.clear();
-    process.stderr.write(line);
+    stream.write(line);
   };
   const logger = createLogger({ level, format, destination: { write: writeLogLine } });
   const progress = createProgress({

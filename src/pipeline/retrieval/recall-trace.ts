@@ -1,5 +1,6 @@
 import { describeError } from "../../errors/describe-error.js";
 import { TimeLimitError, withTimeLimit } from "../../errors/time-limit.js";
+import { inStage } from "../../telemetry/tracing.js";
 
 export type Arm =
   | "semantic"
@@ -65,7 +66,7 @@ export function createRecallTrace(signal: AbortSignal, armTimeoutMs: number): Re
     work: () => Promise<Result> | Result,
   ): Promise<Result> {
     const startedAt = performance.now();
-    const result = await work();
+    const result = await inStage(`recall.${name}`, bankId, async () => work());
     const candidates = Array.isArray(result) ? result.length : 0;
     stages.push({
       name,

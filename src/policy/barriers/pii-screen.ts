@@ -22,10 +22,21 @@ export function typesOf(findings: readonly Finding[]): string[] {
   return [...new Set(findings.map(({ type }) => type))].sort();
 }
 
+/** A field holds personal data that the bank's policy refuses. */
+export class PiiRefusal extends ServiceError {
+  constructor(
+    field: string,
+    readonly piiTypes: readonly string[],
+    advice: string,
+  ) {
+    const message = `${field} holds data that the bank's policy refuses: ${piiTypes.join(", ")}`;
+    super(ErrorReason.PII_REJECTED, message + advice, { field });
+  }
+}
+
 function refuse(field: string, refused: readonly Finding[], advice = ""): void {
   if (refused.length > 0) {
-    const message = `${field} holds data that the bank's policy refuses: ${typesOf(refused).join(", ")}`;
-    throw new ServiceError(ErrorReason.PII_REJECTED, message + advice, { field });
+    throw new PiiRefusal(field, typesOf(refused), advice);
   }
 }
 

@@ -1,8 +1,9 @@
 import { ErrorReason } from "../../../gen/astrocyte/v1/errors_pb.js";
-import { ServiceError } from "../../errors/service-error.js";
+import type { ServiceError } from "../../errors/service-error.js";
 import type { MeterRow } from "../../ledger/tables/limits.js";
 import { DAY_MS } from "../../text/calendar.js";
 import type { BankPolicy, Limit } from "../bank-policy.js";
+import { LimitError } from "./limit-error.js";
 
 /** Also the cost of a call in a bucket, which then drains by `limit` a millisecond, in whole numbers. */
 const MINUTE_MS = 60_000;
@@ -37,7 +38,8 @@ function createBucket(name: string, limit: number, now: number): Meter {
       const drainMs = Math.ceil((row.used + MINUTE_MS - capacity) / limit);
       const message = `Bank ${row.bank_id} is at its ${name} limit of ${limit}`;
       const retryDelayMs = row.created_at - now + drainMs;
-      return new ServiceError(ErrorReason.RATE_LIMITED, message, { retryDelayMs });
+      const breach = { bankId: row.bank_id, name, limit, retryDelayMs };
+      return new LimitError(ErrorReason.RATE_LIMITED, message, breach);
     },
   };
 }
@@ -52,7 +54,8 @@ function createQuota(name: string, limit: number, now: number): Meter {
     refuse(row) {
       const message = `Bank ${row.bank_id} has used its ${name} quota of ${limit}, until midnight UTC`;
       const retryDelayMs = (day + 1) * DAY_MS - now;
-      return new ServiceError(ErrorReason.QUOTA_EXCEEDED, message, { retryDelayMs });
+      const breach = { bankId: row.bank_id, name, limit, retryDelayMs };
+      return new LimitError(ErrorReason.QUOTA_EXCEEDED, message, breach);
     },
   };
 }

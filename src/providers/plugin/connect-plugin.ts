@@ -8,6 +8,7 @@ import { findKindProblem } from "./handshake.js";
 import type { PluginOptions } from "./options.js";
 import type { Plugin } from "./plugin.js";
 import { createRemoteEndpoint } from "./remote-endpoint.js";
+import { traceTransport } from "./traced-transport.js";
 
 /** Enough for a full batch on a slow model. */
 export const DEFAULT_TIMEOUT_SECONDS = 30;
@@ -18,7 +19,7 @@ const HEALTH_LIMIT_MS = 3000;
 /** A plugin on a channel that other kinds may share, each with settings of its own. */
 export function createPlugin(channel: Channel, settings: CallSettings): Plugin {
   const { label } = channel;
-  const transport = createGuardedTransport(channel, settings);
+  const transport = traceTransport(createGuardedTransport(channel, settings), label);
   const healthLimitMs = Math.min(HEALTH_LIMIT_MS, settings.timeoutMs);
   return {
     label,

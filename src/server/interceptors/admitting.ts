@@ -6,8 +6,12 @@ import {
   type StreamRequest,
   type UnaryRequest,
 } from "@connectrpc/connect";
+import { ErrorReason } from "../../../gen/astrocyte/v1/errors_pb.js";
+import { ServiceError } from "../../errors/service-error.js";
 import type { Caller } from "../../spi/caller.js";
-import { exchangeOf } from "../exchange.js";
+import type { Logger } from "../../telemetry/logger.js";
+import { logPolicyEvent } from "../../telemetry/policy-event.js";
+import { type Exchange, exchangeOf } from "../exchange.js";
 import type { Admit, Admitted } from "../guards/admission.js";
 import { discardRest } from "../request/read-messages.js";
 
@@ -22,14 +26,36 @@ export function callerOf(values: ContextValues): Caller {
   return caller;
 }
 
-async function admitCall(call: UnaryRequest | StreamRequest, admit: Admit): Promise<Admitted> {
-  const { peer, refusal, request, format } = exchangeOf(call.contextValues);
+function logClientLimit(logger: Logger, exchange: Exchange, error: unknown): void {
+  if (error instanceof ServiceError && error.reason === ErrorReason.RATE_LIMITED) {
+    logPolicyEvent(logger, {
+      event: "rate_limit_exceeded",
+      level: "warn",
+      message: "A client is at its rate limit",
+      call: exchange,
+      data: {
+        limit_name: "rate_limit_per_second",
+        client: exchange.peer.address,
+        retry_after_seconds: (error.retryDelayMs ?? 0) / 1000,
+      },
+    });
+  }
+}
+
+async function admitCall(
+  call: UnaryRequest | StreamRequest,
+  admit: Admit,
+  logger: Logger,
+): Promise<Admitted> {
+  const exchange = exchangeOf(call.contextValues);
+  const { peer, refusal, request, format } = exchange;
   try {
     if (refusal !== undefined) {
       throw refusal;
     }
     return await admit({ ...peer, headers: call.header }, call.signal);
   } catch (error) {
+    logClientLimit(logger, exchange, error);
     // A caller that streams sends no more until it has an answer.
     if (call.method.methodKind !== "bidi_streaming") {
       await discardRest(request, format);
@@ -42,12 +68,13 @@ async function admitCall(call: UnaryRequest | StreamRequest, admit: Admit): Prom
 export function createAdmittingInterceptor(
   admit: Admit,
   isProbe: (service: DescService) => boolean,
+  logger: Logger,
 ): Interceptor {
   return (next) => async (call) => {
     if (isProbe(call.service)) {
       return next(call);
     }
-    const { caller, leave } = await admitCall(call, admit);
+    const { caller, leave } = await admitCall(call, admit, logger);
     call.contextValues.set(CALLER, caller);
     exchangeOf(call.contextValues).notes.principal = caller.principal;
     try {

@@ -6,7 +6,7 @@ import {
   HealthCheckResponse_ServingStatus as Status,
 } from "../../../gen/health/v1/health_pb.js";
 import { ServiceError } from "../../errors/service-error.js";
-import type { IsServing } from "../readiness.js";
+import type { IsServing } from "../probes/readiness.js";
 
 /** How soon a watcher hears of a change. A shutdown is told at once. */
 const WATCH_INTERVAL_MS = 1000;
