@@ -87,7 +87,12 @@ export function traceProviders(
     vectors: traceCalls("vector_store", vectors, ["upsert", "search", "remove"]),
     keywords: traceCalls("document_store", keywords, ["upsert", "search", "remove"]),
     graph: traceCalls("graph_store", graph, ["upsert", "expand", "remove"]),
-    embedder: traceCalls("embedder", embedder, ["embed", "embedTokens", "countTokens"]),
+    embedder: traceCalls("embedder", embedder, [
+      "embed",
+      "embedSketched",
+      "embedTokens",
+      "countTokens",
+    ]),
     reranker: reranker && traceCalls("reranker", reranker, ["rerank"]),
   };
 }
