@@ -1,6 +1,7 @@
 import { afterEach, expect, onTestFinished, test, vi } from "vitest";
 import { LlmService } from "../../gen/astrocyte/plugin/v1/llm_pb.js";
 import { RerankerService } from "../../gen/astrocyte/plugin/v1/reranker_pb.js";
+import { startEngineTier } from "../engine/engine-site.js";
 import { collect } from "../server/scripted-server.js";
 import { eventually } from "../support/eventually.js";
 import { errorReply, startOpenaiServer } from "../support/openai-server.js";
@@ -215,4 +216,19 @@ test("a gRPC collector that speaks no gRPC is logged, and calls go on", async ()
   await client.retain(MEMORY);
   await eventually(() => logs.join()).toContain("Spans cannot be exported");
   expect((await client.recall(QUESTION)).hits).toHaveLength(1);
+});
+
+test("in the engine tier the trace reaches the engine", async () => {
+  const receiver = await startHttpReceiver();
+  vi.stubEnv("OTEL_EXPORTER_OTLP_ENDPOINT", receiver.url);
+  const { client, close } = await startEngineTier({}, { observability: { otel_enabled: true } });
+  await client.retain(MEMORY, TRACED);
+  await client.recall(QUESTION, TRACED);
+  await close();
+  expect(pathsOf(receiver.spans())).toEqual(
+    expect.arrayContaining([
+      "caller > Retain > retain.commit > index.engine > engine.retain > Retain",
+      "caller > Recall > recall.engine > engine.recall > Recall",
+    ]),
+  );
 });
