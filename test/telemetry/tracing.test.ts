@@ -227,8 +227,8 @@ test("in the engine tier the trace reaches the engine", async () => {
   await close();
   expect(pathsOf(receiver.spans())).toEqual(
     expect.arrayContaining([
-      "caller > Retain > retain.commit > index.engine > engine.retain > Retain",
-      "caller > Recall > recall.engine > engine.recall > Recall",
+      "caller > Retain > retain.commit > index.engine > engine.retain > RetainMemories",
+      "caller > Recall > recall.engine > engine.recall > RecallMemories",
     ]),
   );
 });
