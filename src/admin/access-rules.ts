@@ -56,6 +56,16 @@ export function guardAdmin(useCases: AdminUseCases, access: AccessControl): Admi
     configureBank: unary("ConfigureBank", useCases.configureBank, serviceAdmin),
     deleteBank: unary("DeleteBank", deleteBank, bankAdmin),
 
+    getBankHealth: unary("GetBankHealth", useCases.getBankHealth, bankAdmin),
+    listBankHealth: unary("ListBankHealth", useCases.listBankHealth, serviceAdmin),
+    // It shows memories' text and tags.
+    getUtilizationReport: unary("GetUtilizationReport", useCases.getUtilizationReport, (request) =>
+      onBank(request, "admin", "read"),
+    ),
+    getQualityTrends: unary("GetQualityTrends", useCases.getQualityTrends, bankAdmin),
+    // The noisy agent may well be the bank's owner.
+    resumeBank: unary("ResumeBank", useCases.resumeBank, serviceAdmin),
+
     createGrant: unary("CreateGrant", useCases.createGrant, toCreateGrant),
     listGrants: unary("ListGrants", useCases.listGrants, bankAdmin),
     revokeGrant: unary("RevokeGrant", useCases.revokeGrant, bankAdmin),

@@ -1,3 +1,4 @@
+import { createAnalyticsUseCases } from "./analytics/use-cases.js";
 import { createApiKeyUseCases } from "./api-keys/use-cases.js";
 import { createAuditUseCases } from "./audit/use-cases.js";
 import { createBankUseCases } from "./banks/use-cases.js";
@@ -18,6 +19,7 @@ export function createAdminUseCases(dependencies: AdminDependencies): AdminUseCa
     diagnose: (request, call) => diagnose(dependencies, request, call),
     listProviders: (_request, call) => listProviders(dependencies.inUse, call.signal),
     ...createBankUseCases(dependencies),
+    ...createAnalyticsUseCases(dependencies),
     ...createGrantUseCases(dependencies),
     ...createApiKeyUseCases(dependencies),
     ...createHoldUseCases(dependencies),

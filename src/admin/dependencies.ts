@@ -1,3 +1,4 @@
+import type { Analytics } from "../analytics/create-analytics.js";
 import type { Config } from "../config/schema.js";
 import type { IndexTarget } from "../jobs/index-targets.js";
 import type { Outbox } from "../jobs/outbox.js";
@@ -22,6 +23,7 @@ export interface IndexDependencies {
 
 export interface AdminDependencies extends IndexDependencies {
   readonly config: Config;
+  readonly analytics: Pick<Analytics, "flush">;
   readonly outbox: Outbox;
   readonly policies: Policies;
   readonly newId: () => string;

@@ -4,7 +4,8 @@ import { createAccessControl } from "../access/access-control.js";
 import { guardAdmin } from "../admin/access-rules.js";
 import { createAdminUseCases } from "../admin/create-admin-use-cases.js";
 import type { AdminUseCases } from "../admin/use-cases.js";
-import type { DetectionListener } from "../analytics/assessment.js";
+import type { DetectionListener, ReadAssessments } from "../analytics/assessment.js";
+import { createAnalytics } from "../analytics/create-analytics.js";
 import type { Config } from "../config/schema.js";
 import { resolveDerivationLimits, whyNoDerivation } from "../config/sections/derivation.js";
 import { createDenialLog } from "../jobs/denial-log.js";
@@ -51,6 +52,7 @@ export interface RunningMemory {
   /** With no access control, for a command that holds the ledger's own credentials. */
   readonly ownAdmin: AdminUseCases;
   readonly healthChecks: readonly HealthCheck[];
+  readonly readAssessments: ReadAssessments;
   /** Stops the background work and closes the providers. Calls must have ended. */
   close(): Promise<void>;
 }
@@ -59,7 +61,7 @@ export interface RunningMemory {
 export async function startMemory(
   config: Config,
   providers: Providers | EngineProviders,
-  { logger, now, operationListeners = [] }: MemoryOptions,
+  { logger, now, operationListeners = [], detectionListeners = [] }: MemoryOptions,
 ): Promise<RunningMemory> {
   const { ledger, accessPolicy } = providers;
   const policies = createPolicies({ config, ledger });
@@ -76,6 +78,8 @@ export async function startMemory(
   const limitMs = config.escalation.timeout_seconds * 1000;
   const outbox = createOutbox({ ledger, targets, logger, now, limitMs });
   const recallLog = createRecallLog({ ledger, learning: config, logger, now });
+  const background = { config, ledger, policies, logger, now, newId: uuid };
+  const analytics = createAnalytics({ ...background, recallLog, detectionListeners });
 
   const dormancy = await watchDormantIndexes(ledger, targets, logger);
   await Promise.race([models?.start(), sleep(MODEL_WAIT_MS, undefined, { ref: false })]);
@@ -87,12 +91,12 @@ export async function startMemory(
     ...providers.plugins.uses.map((use) => watchPlugin(use, logger)),
     ...targets.map((target) => startOutboxWorker({ ledger, target, logger, now })),
     startHousekeeping(ledger, now, logger),
-    startScheduler({ config, ledger, outbox, policies, logger, now, newId: uuid }),
+    startScheduler({ ...background, outbox }, analytics.jobs),
   ];
 
   const shared = { ...providers, models, outbox, policies, logger, now, newId: uuid };
   const inUse = listProvidersInUse(config, providers, models);
-  const admin = createAdminUseCases({ ...shared, inUse, config, targets });
+  const admin = createAdminUseCases({ ...shared, inUse, config, targets, analytics });
   const dependencies = {
     ...shared,
     recallLog,
@@ -106,14 +110,16 @@ export async function startMemory(
     jobs.push(...startDerivationWorkers({ ...dependencies, search: tier.search, llm, limits }));
   }
 
+  const listeners = [...analytics.listeners, ...operationListeners];
   return {
-    useCases: guardMemory(observeUseCases(useCases, operationListeners), access),
+    useCases: guardMemory(observeUseCases(useCases, listeners), access),
     admin: guardAdmin(admin, access),
     ownAdmin: admin,
+    readAssessments: analytics.readAssessments,
     healthChecks: listHealthChecks(config, inUse, models),
     async close() {
       await Promise.all(jobs.map((job) => job.close()));
-      await Promise.all([outbox, recallLog, denials].map((part) => part.close()));
+      await Promise.all([outbox, recallLog, analytics, denials].map((part) => part.close()));
       await tier.close();
       await providers.outbound.close();
       await providers.plugins.close();

@@ -9,6 +9,7 @@ import { createDoctorCommand } from "./commands/doctor.js";
 import { createEvalCommand } from "./commands/eval.js";
 import { createForgetCommand } from "./commands/forget.js";
 import { createGrantsCommand } from "./commands/grants.js";
+import { createHealthCommand } from "./commands/health.js";
 import { createHoldsCommand } from "./commands/holds.js";
 import { createJobsCommand } from "./commands/jobs.js";
 import { createKeysCommand } from "./commands/keys.js";
@@ -37,6 +38,7 @@ export function createProgram(): Command {
     .addCommand(createReflectCommand())
     .addCommand(createForgetCommand())
     .addCommand(createBanksCommand())
+    .addCommand(createHealthCommand())
     .addCommand(createGrantsCommand())
     .addCommand(createCertsCommand())
     .addCommand(createKeysCommand())

@@ -2,12 +2,14 @@ import { z } from "zod";
 import { BANK_ID } from "../text/bank-id.js";
 import { parseSection, type SourceOf } from "./parse-section.js";
 import { accessKeys, bankAccessKeys } from "./sections/access.js";
+import { analyticsKeys, bankAnalyticsKeys } from "./sections/analytics.js";
 import { categoryKeys, checkCategoryTier, tensionKeys } from "./sections/change.js";
 import { bankDerivationKeys, checkDerivation, derivationKeys } from "./sections/derivation.js";
 import { checkTier, engineKeys } from "./sections/engine.js";
 import { checkLearning, learningKeys } from "./sections/learning.js";
 import { bankLifecycleKeys, lifecycleKeys } from "./sections/lifecycle.js";
 import { checkMonitoring, monitoringKeys } from "./sections/monitoring.js";
+import { checkMetrics, metricsKeys } from "./sections/metrics.js";
 import { outboundKeys } from "./sections/outbound.js";
 import { bankPolicyKeys, policyKeys } from "./sections/policy.js";
 import { providerName } from "./sections/providers.js";
@@ -39,6 +41,7 @@ const observability = z.strictObject({
   log_level: logLevel.default("info"),
   log_format: z.enum(["text", "json"]).default("text"),
   ...monitoringKeys,
+  ...metricsKeys,
 });
 
 const circuitBreaker = z.strictObject({
@@ -60,6 +63,7 @@ export const bankSettingsSchema = z.strictObject({
   ...categoryKeys,
   ...bankDerivationKeys,
   ...bankLifecycleKeys,
+  ...bankAnalyticsKeys,
 });
 
 /** Every key of astrocyte.yaml, with its default. docs/configuration.md describes them. */
@@ -95,6 +99,7 @@ export const configSchema = z
     ...tensionKeys,
     ...learningKeys,
     ...lifecycleKeys,
+    ...analyticsKeys,
     ...derivationKeys,
     banks: z
       .record(z.string().regex(BANK_ID), bankSettingsSchema.extend(bankAccessKeys))
@@ -116,6 +121,7 @@ export const configSchema = z
   .superRefine(checkDerivation)
   .superRefine(checkCategoryTier)
   .superRefine(checkLearning)
+  .superRefine(checkMetrics)
   .superRefine(checkMonitoring)
   .superRefine(checkTier);
 

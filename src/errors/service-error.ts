@@ -33,6 +33,8 @@ const CODES: Record<ErrorReason, Code> = {
   [ErrorReason.NOT_FOUND]: Code.NotFound,
   [ErrorReason.ALREADY_EXISTS]: Code.AlreadyExists,
   [ErrorReason.NOT_CONFIGURED]: Code.FailedPrecondition,
+  [ErrorReason.BANK_THROTTLED]: Code.ResourceExhausted,
+  [ErrorReason.BANK_PAUSED]: Code.FailedPrecondition,
 };
 
 export interface ServiceErrorOptions extends ErrorOptions {

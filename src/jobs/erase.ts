@@ -1,4 +1,5 @@
 import { setImmediate as yieldToEventLoop } from "node:timers/promises";
+import { noteErasure } from "../ledger/analytics/reports.js";
 import { type AuditDetails, appendAudit } from "../ledger/audit/append-audit.js";
 import { confirmClaim, lockBank } from "../ledger/banks.js";
 import { eraseMemories, type SliceSelector } from "../ledger/erase-memories.js";
@@ -54,6 +55,7 @@ export function createEraser(
       const erasure = await eraseMemories(session, bankId, await select(session));
       const { memoryCount, memoryIds, versionIds } = erasure;
       if (versionIds.length > 0) {
+        await noteErasure(session, bankId, memoryCount);
         const said = { ...details, operation, deleted_count: memoryCount };
         await appendAudit(session, { ...event, type: "memory.deleted", memoryIds, details: said });
       }

@@ -23,7 +23,10 @@ function createLifecycleJob(options: SchedulerOptions): ScheduledJob {
   };
 }
 
-/** Starts the service's scheduled jobs. */
-export function startScheduler(options: SchedulerOptions): BackgroundJob {
-  return runSchedules([createLifecycleJob(options)], options);
+/** Starts the service's scheduled jobs: lifecycle, and `others`. */
+export function startScheduler(
+  options: SchedulerOptions,
+  others: readonly ScheduledJob[],
+): BackgroundJob {
+  return runSchedules([createLifecycleJob(options), ...others], options);
 }

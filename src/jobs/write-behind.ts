@@ -21,6 +21,7 @@ export function createWriteBehind<Item>(
   subject: string,
   write: (items: readonly Item[]) => Promise<void>,
   logger: Logger,
+  gatherMs: number = DELAY_MS,
 ): WriteBehind<Item> {
   let held: Item[] = [];
   let timer: NodeJS.Timeout | undefined;
@@ -60,7 +61,7 @@ export function createWriteBehind<Item>(
       for (const item of items) {
         held.push(item);
       }
-      schedule(DELAY_MS);
+      schedule(gatherMs);
     },
     flush,
     close() {

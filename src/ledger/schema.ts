@@ -1,4 +1,5 @@
 import type { Generated } from "kysely";
+import type { AnalyticsTables } from "./tables/analytics.js";
 import type { ApiKeyTables } from "./tables/api-keys.js";
 import type { DerivationTables } from "./tables/derivation.js";
 import type { GovernanceTables } from "./tables/governance.js";
@@ -8,7 +9,8 @@ import type { LimitTables } from "./tables/limits.js";
 
 /** The ledger's tables as the migrations leave them. Times are Unix milliseconds. */
 export interface Schema
-  extends ApiKeyTables,
+  extends AnalyticsTables,
+    ApiKeyTables,
     DerivationTables,
     GrantTables,
     LearningTables,
@@ -138,6 +140,7 @@ export interface OutboxRow {
   target: string;
   bank_id: string;
   version_id: string;
+  queued_at: number;
   /** Until then the row is leased to a worker, or waits for its retry. */
   available_at: number;
   attempts: number;

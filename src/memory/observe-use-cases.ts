@@ -1,7 +1,9 @@
+import { timestampMs } from "@bufbuild/protobuf/wkt";
 import { ErrorReason } from "../../gen/astrocyte/v1/errors_pb.js";
 import type { Hit } from "../../gen/astrocyte/v1/memory_pb.js";
 import type {
   ReflectResponse,
+  RetainItem,
   RetainResponse,
   RetainResult,
 } from "../../gen/astrocyte/v1/memory_service_pb.js";
@@ -27,6 +29,7 @@ const NOTHING: OperationCounts = {
   items: 0,
   duplicates: 0,
   characters: 0,
+  occurredAt: undefined,
   replays: 0,
   refusals: [],
   hits: 0,
@@ -37,7 +40,7 @@ const NOTHING: OperationCounts = {
 };
 
 function countItems(
-  items: readonly { readonly content: string }[],
+  items: readonly Pick<RetainItem, "content" | "occurredAt">[],
   replies: readonly (RetainResponse | RetainResult)[],
 ): Partial<OperationCounts> {
   const counts = { items: 0, duplicates: 0, characters: 0, replays: 0 };
@@ -53,7 +56,8 @@ function countItems(
       counts.characters += items[index]?.content.length ?? 0;
     }
   }
-  return { ...counts, refusals };
+  const occurredAt = items[0]?.occurredAt;
+  return { ...counts, refusals, occurredAt: occurredAt && timestampMs(occurredAt) };
 }
 
 function countHits(all: readonly Hit[], bankId: string): Partial<OperationCounts> {

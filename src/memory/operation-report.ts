@@ -9,6 +9,8 @@ export interface OperationCounts {
   readonly duplicates: number;
   /** The length of `items` together. */
   readonly characters: number;
+  /** When the first item was said, if its caller says so. */
+  readonly occurredAt: number | undefined;
   /** Retries under an idempotency key. */
   readonly replays: number;
   /** Why each refused item of a batch was refused. The batch itself is `ok`. */

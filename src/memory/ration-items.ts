@@ -1,9 +1,19 @@
 import { ServiceError } from "../errors/service-error.js";
 import { findKey } from "../ledger/idempotency-keys.js";
+import type { Session } from "../ledger/ledger.js";
 import { digest } from "../pipeline/digest.js";
 import { type GovernedBank, isLimited, readAllowance } from "../policy/homeostasis/allowance.js";
 import type { MemoryDependencies } from "./dependencies.js";
 import type { NewItem } from "./store-items.js";
+
+/** Whether an item's idempotency key has been used, so that it will store nothing. */
+export async function hasKnownKey(
+  session: Session,
+  bankId: string,
+  { idempotencyKey: key }: NewItem,
+): Promise<boolean> {
+  return key !== "" && (await findKey(session, bankId, digest(key))) !== undefined;
+}
 
 /**
  * Refuses the items that the bank's limits have no room for, before they cost an embedding.
@@ -20,11 +30,9 @@ export async function rationItems(
   }
   return ledger.read(async (session) => {
     const allowance = await readAllowance(session, demand);
-    const isReplay = async ({ idempotencyKey: key }: NewItem): Promise<boolean> =>
-      key !== "" && (await findKey(session, bank.bankId, digest(key))) !== undefined;
     const rationed: (NewItem | ServiceError)[] = [];
     for (const item of items) {
-      if (item instanceof ServiceError || (await isReplay(item))) {
+      if (item instanceof ServiceError || (await hasKnownKey(session, bank.bankId, item))) {
         rationed.push(item);
         continue;
       }

@@ -19,6 +19,7 @@ import type { MemoryDependencies } from "./dependencies.js";
 import { LIMITS } from "./limits.js";
 import { rationItems } from "./ration-items.js";
 import { noteReplay } from "./replays.js";
+import { restrainItems } from "./restrain-items.js";
 import { screenContent } from "./screen-content.js";
 import { type NewItem, type Outcome, storeItems } from "./store-items.js";
 import type { Call } from "./use-cases.js";
@@ -87,8 +88,9 @@ async function retainItems(
   const checked = await inStage("retain.screen", bankId, () =>
     checkItems(dependencies, bank, items, call),
   );
+  const restrained = await restrainItems(dependencies, bank, checked);
   const rationed = await inStage("retain.limits", bankId, () =>
-    rationItems(dependencies, bank, checked),
+    rationItems(dependencies, bank, restrained),
   );
   const valid = rationed.flatMap((item) => (item instanceof ServiceError ? [] : item));
   const stored = await storeItems(dependencies, bank, valid, call);

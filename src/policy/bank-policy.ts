@@ -1,3 +1,4 @@
+import type { NoisyAgentPolicy } from "../config/sections/analytics.js";
 import type { Derivation } from "../config/sections/derivation.js";
 import type { Lifecycle } from "../config/sections/lifecycle.js";
 import type { PolicySettings } from "../config/sections/policy.js";
@@ -29,6 +30,8 @@ export type BankPolicy = {
     readonly validation: Required<Section<"barriers">["validation"]>;
   };
   readonly signal_quality: { readonly dedup: DedupPolicy };
+  /** With what `signal_quality.noisy_bank` says folded in. */
+  readonly analytics: { readonly noisy_agent: NoisyAgentPolicy };
   readonly defaults: Section<"defaults">;
   readonly escalation: { readonly degraded_mode: "empty_recall" | "error" };
   readonly lifecycle: Lifecycle;

@@ -1,3 +1,4 @@
+import { DEFAULT_NOISY_AGENT, type NoisyAgentPolicy } from "../config/sections/analytics.js";
 import { NO_LIMITS } from "../config/sections/policy.js";
 import type { BankPolicy, PiiPolicy } from "./bank-policy.js";
 import { type Layer, PROFILES } from "./profiles.js";
@@ -14,6 +15,7 @@ const DEFAULTS: Merged = {
     validation: { max_content_length: "unlimited", allowed_content_types: [] },
   },
   signal_quality: { dedup: { enabled: true, similarity_threshold: 1, action: "skip" } },
+  analytics: { noisy_agent: DEFAULT_NOISY_AGENT },
   defaults: { skepticism: 3, literalism: 3, empathy: 3 },
   escalation: { degraded_mode: "empty_recall" },
   default_anchors: {},
@@ -35,6 +37,17 @@ function mergePii(base: PiiPolicy, layer: Partial<PiiPolicy> = {}): PiiPolicy {
   };
 }
 
+/** Where a layer spells a key both ways, `analytics.noisy_agent` wins. */
+function mergeNoisyAgent(base: NoisyAgentPolicy, layer: Layer): NoisyAgentPolicy {
+  const { action = base.action, ...others } = layer.signal_quality?.noisy_bank ?? {};
+  return {
+    ...base,
+    ...others,
+    action: action === "reject" ? "pause" : action,
+    ...layer.analytics?.noisy_agent,
+  };
+}
+
 function merge(base: Merged, layer: Layer): Merged {
   const { homeostasis, barriers } = layer;
   return {
@@ -51,6 +64,7 @@ function merge(base: Merged, layer: Layer): Merged {
       validation: { ...base.barriers.validation, ...barriers?.validation },
     },
     signal_quality: { dedup: { ...base.signal_quality.dedup, ...layer.signal_quality?.dedup } },
+    analytics: { noisy_agent: mergeNoisyAgent(base.analytics.noisy_agent, layer) },
     defaults: { ...base.defaults, ...layer.defaults },
     default_anchors: { ...base.default_anchors, ...layer.default_anchors },
     classification_threshold: layer.classification_threshold ?? base.classification_threshold,

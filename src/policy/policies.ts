@@ -5,6 +5,7 @@ import { resolveDerivation } from "../config/sections/derivation.js";
 import { resolveLifecycle } from "../config/sections/lifecycle.js";
 import { findBank } from "../ledger/banks.js";
 import type { Ledger } from "../ledger/ledger.js";
+import type { BankRow } from "../ledger/schema.js";
 import type { BankPolicy } from "./bank-policy.js";
 import { mergeLayers } from "./merge-layers.js";
 
@@ -13,9 +14,14 @@ export type { BankPolicy };
 /** Banks with the same settings share an entry, so few servers have this many. */
 const CACHED_POLICIES = 1000;
 
+/** `analytics.enabled: false` outranks every layer, since nothing is counted then. */
+const NOT_WATCHED = { analytics: { noisy_agent: { enabled: false } } };
+
 export interface Policies {
   /** The policy as of now, whether or not the bank exists. Its settings are read each time. */
   forBank(bankId: string): Promise<BankPolicy>;
+  /** The same, for a bank whose row is at hand. */
+  ofRow(bankId: string, bank: BankRow | undefined): BankPolicy;
   /** The policy that a bank would have with these run-time settings, which must be valid. */
   resolve(bankId: string, settings: JsonObject): BankPolicy;
 }
@@ -39,11 +45,11 @@ export function createPolicies({ config, ledger }: PoliciesOptions): Policies {
       config,
       layers.map((layer) => layer.derivation),
     );
-    return { ...mergeLayers(layers), derivation, lifecycle };
+    const merged = mergeLayers(config.analytics.enabled ? layers : [...layers, NOT_WATCHED]);
+    return { ...merged, derivation, lifecycle };
   }
 
-  async function forBank(bankId: string): Promise<BankPolicy> {
-    const bank = await ledger.read((session) => findBank(session, bankId));
+  function ofRow(bankId: string, bank: BankRow | undefined): BankPolicy {
     const settings = bank?.settings ?? "{}";
     const key = `${configured.has(bankId) ? bankId : ""} ${settings}`;
     const policy = cache.get(key) ?? resolve(bankId, JSON.parse(settings));
@@ -51,5 +57,9 @@ export function createPolicies({ config, ledger }: PoliciesOptions): Policies {
     return policy;
   }
 
-  return { forBank, resolve };
+  async function forBank(bankId: string): Promise<BankPolicy> {
+    return ofRow(bankId, await ledger.read((session) => findBank(session, bankId)));
+  }
+
+  return { forBank, ofRow, resolve };
 }

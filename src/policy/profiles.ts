@@ -1,3 +1,4 @@
+import type { AnalyticsLayer } from "../config/sections/analytics.js";
 import type { PolicySettings } from "../config/sections/policy.js";
 import type { BankPolicy, Limit } from "./bank-policy.js";
 
@@ -5,6 +6,7 @@ import type { BankPolicy, Limit } from "./bank-policy.js";
 export interface Layer extends PolicySettings {
   readonly default_anchors?: BankPolicy["default_anchors"] | undefined;
   readonly classification_threshold?: number | undefined;
+  readonly analytics?: AnalyticsLayer | undefined;
   readonly escalation?: Partial<BankPolicy["escalation"]>;
 }
 
@@ -15,6 +17,7 @@ interface Figures {
   readonly pii: "redact" | "warn" | "disabled";
   readonly blockedKeys: string[];
   readonly dedupThreshold: number | "disabled";
+  readonly noisyAgent: "warn" | "throttle" | "disabled";
   readonly degradedMode: BankPolicy["escalation"]["degraded_mode"];
   readonly traits: readonly [skepticism: number, literalism: number, empathy: number];
 }
@@ -23,7 +26,7 @@ const CREDENTIAL_KEYS = ["api_key", "password", "token", "secret"];
 
 /** Every profile sets the same keys, so that nothing of an earlier one shows through a later one. */
 function toLayer({ tokens, content, perMinute, pii, traits, ...figures }: Figures): Layer {
-  const threshold = figures.dedupThreshold;
+  const { dedupThreshold: threshold, noisyAgent } = figures;
   return {
     homeostasis: {
       recall_max_tokens: tokens[0],
@@ -46,6 +49,12 @@ function toLayer({ tokens, content, perMinute, pii, traits, ...figures }: Figure
           ? { enabled: false, similarity_threshold: 1 }
           : { enabled: true, similarity_threshold: threshold },
     },
+    analytics: {
+      noisy_agent:
+        noisyAgent === "disabled"
+          ? { enabled: false, action: "warn" }
+          : { enabled: true, action: noisyAgent },
+    },
     defaults: { skepticism: traits[0], literalism: traits[1], empathy: traits[2] },
     escalation: { degraded_mode: figures.degradedMode },
   };
@@ -60,6 +69,7 @@ export const PROFILES: Record<NonNullable<Layer["profile"]>, Layer> = {
     pii: "disabled",
     blockedKeys: [],
     dedupThreshold: "disabled",
+    noisyAgent: "disabled",
     degradedMode: "error",
     traits: [3, 3, 3],
   }),
@@ -70,6 +80,7 @@ export const PROFILES: Record<NonNullable<Layer["profile"]>, Layer> = {
     pii: "redact",
     blockedKeys: CREDENTIAL_KEYS,
     dedupThreshold: 0.93,
+    noisyAgent: "warn",
     degradedMode: "empty_recall",
     traits: [3, 3, 4],
   }),
@@ -80,6 +91,7 @@ export const PROFILES: Record<NonNullable<Layer["profile"]>, Layer> = {
     pii: "redact",
     blockedKeys: CREDENTIAL_KEYS,
     dedupThreshold: 0.92,
+    noisyAgent: "throttle",
     degradedMode: "empty_recall",
     traits: [2, 2, 5],
   }),
@@ -90,6 +102,7 @@ export const PROFILES: Record<NonNullable<Layer["profile"]>, Layer> = {
     pii: "warn",
     blockedKeys: CREDENTIAL_KEYS,
     dedupThreshold: 0.98,
+    noisyAgent: "warn",
     degradedMode: "error",
     traits: [3, 5, 1],
   }),
@@ -100,6 +113,7 @@ export const PROFILES: Record<NonNullable<Layer["profile"]>, Layer> = {
     pii: "disabled",
     blockedKeys: CREDENTIAL_KEYS,
     dedupThreshold: 0.97,
+    noisyAgent: "warn",
     degradedMode: "error",
     traits: [5, 4, 1],
   }),

@@ -1,5 +1,7 @@
 import { LRUCache } from "lru-cache";
 
+export const MINUTE_MS = 60_000;
+export const HOUR_MS = 3_600_000;
 export const DAY_MS = 86_400_000;
 
 const FIXED_OFFSET = /^([+-])([01]\d):?([0-5]\d)$/;

@@ -85,6 +85,11 @@ const ROWS: Record<string, Row> = {
   ListBanks: [ROOT, ({ admin }) => admin.listBanks({})],
   ConfigureBank: [ROOT, ({ admin }, { bankId }) => admin.configureBank({ bankId, settings: {} })],
   DeleteBank: [OWNERS, ({ admin }, { bankId }) => admin.deleteBank({ bankId })],
+  GetBankHealth: [OWNERS, ({ admin }, { bankId }) => admin.getBankHealth({ bankId })],
+  ListBankHealth: [ROOT, ({ admin }) => admin.listBankHealth({ pageSize: 1 })],
+  GetUtilizationReport: [OWNERS, ({ admin }, { bankId }) => admin.getUtilizationReport({ bankId })],
+  GetQualityTrends: [OWNERS, ({ admin }, { bankId }) => admin.getQualityTrends({ bankId })],
+  ResumeBank: [ROOT, ({ admin }, { bankId }) => admin.resumeBank({ bankId })],
   CreateGrant: [
     OWNERS,
     ({ admin }, { bankId }) =>

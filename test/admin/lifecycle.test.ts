@@ -95,6 +95,8 @@ describe("the lifecycle", () => {
     await service.admin.runJob({ name: "lifecycle" });
     await eventually(async () => (await service.admin.listJobs({})).jobs).toMatchObject([
       { name: "lifecycle", running: false, lastOutcome: expect.stringMatching(/^[1-9]\d* arch/) },
+      { name: "report:health" },
+      { name: "report:utilization" },
       { name: "outbox:semantic", pendingCount: 0 },
       { name: "outbox:keyword" },
       { name: "outbox:graph" },

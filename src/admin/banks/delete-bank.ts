@@ -5,6 +5,7 @@ import {
   DeleteBankResponseSchema,
 } from "../../../gen/astrocyte/v1/banks_pb.js";
 import { ForgetRequestSchema } from "../../../gen/astrocyte/v1/memory_service_pb.js";
+import { deleteAnalytics } from "../../ledger/analytics/delete-analytics.js";
 import { appendAudit } from "../../ledger/audit/append-audit.js";
 import { confirmClaim, deleteBankRow, findBank, lockBank } from "../../ledger/banks.js";
 import { hasVersions } from "../../ledger/erase-memories.js";
@@ -29,6 +30,7 @@ function removeIfEmpty(
     }
     // Whoever takes the name next must not inherit readers.
     await deleteBankGrants(session, bankId);
+    await deleteAnalytics(session, bankId);
     await appendAudit(session, {
       type: "bank.deleted",
       bankId,

@@ -14,6 +14,8 @@ import { addConnectionOptions, type ConnectionOptions, withServiceClient } from 
 import { formatTable } from "../output/table.js";
 import { print, printMessage, warnIfDegraded } from "../output/terminal.js";
 import { counted } from "../output/wording.js";
+import { readAllBanks } from "../read-all-banks.js";
+import { createOverviewCommand, createResumeCommand } from "./bank-overview.js";
 
 type Admin = Client<typeof AdminService>;
 
@@ -60,14 +62,10 @@ async function showBank(
 }
 
 async function list(options: BankOptions): Promise<void> {
-  const all = create(ListBanksResponseSchema);
-  await withServiceClient(AdminService, options, async (admin) => {
-    do {
-      const page = await admin.listBanks({ pageToken: all.nextPageToken });
-      all.banks.push(...page.banks);
-      all.nextPageToken = page.nextPageToken;
-    } while (all.nextPageToken !== "");
-  });
+  const banks = await withServiceClient(AdminService, options, (admin) =>
+    readAllBanks((pageToken) => admin.listBanks({ pageToken })),
+  );
+  const all = create(ListBanksResponseSchema, { banks });
   if (options.json) {
     printMessage(ListBanksResponseSchema, all);
   } else {
@@ -103,10 +101,13 @@ function changeCommand(name: string, method: "createBank" | "configureBank"): Co
     );
 }
 
-/** `astrocyte banks`: lists, creates, configures and deletes banks. */
+/** `astrocyte banks`: shows, creates, configures, resumes and deletes banks. */
 export function createBanksCommand(): Command {
-  const banks = new Command("banks").description("List, create, configure and delete banks");
+  const banks = new Command("banks").description(
+    "Show, create, configure, resume and delete banks",
+  );
   for (const command of [
+    createOverviewCommand(list),
     new Command("list").description("List all banks").action(list),
     new Command("get")
       .description("Show a bank with the policy in force")
@@ -116,6 +117,7 @@ export function createBanksCommand(): Command {
       ),
     changeCommand("create", "createBank").description("Create a bank ahead of its first memory"),
     changeCommand("configure", "configureBank").description("Change a bank's settings or owner"),
+    createResumeCommand(),
     new Command("delete")
       .description("Erase a bank with its memories, settings and grants; this cannot be undone")
       .argument("<bank>")
@@ -123,7 +125,7 @@ export function createBanksCommand(): Command {
       .action(remove),
   ]) {
     command.option("--json", "print the response as JSON");
-    banks.addCommand(addConnectionOptions(command), { isDefault: command.name() === "list" });
+    banks.addCommand(addConnectionOptions(command), { isDefault: command.name() === "overview" });
   }
   return banks;
 }

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { type DescMessage, type MessageShape, toJson } from "@bufbuild/protobuf";
+import { type DescMessage, type JsonValue, type MessageShape, toJson } from "@bufbuild/protobuf";
 import { printableBlock, printableLine } from "../../text/printable.js";
 
 /** A reader of the log that has stalled must not keep the process from ending. */
@@ -20,12 +20,20 @@ export function printJson(value: unknown): void {
   print(JSON.stringify(value, undefined, 2));
 }
 
-/** Prints a message as proto JSON, with snake_case names and default values shown. */
+/** A message as proto JSON, with snake_case names and default values shown. */
+export function toPrintedJson<Schema extends DescMessage>(
+  schema: Schema,
+  message: MessageShape<Schema>,
+): JsonValue {
+  return toJson(schema, message, { useProtoFieldName: true, alwaysEmitImplicit: true });
+}
+
+/** Prints a message as JSON. */
 export function printMessage<Schema extends DescMessage>(
   schema: Schema,
   message: MessageShape<Schema>,
 ): void {
-  printJson(toJson(schema, message, { useProtoFieldName: true, alwaysEmitImplicit: true }));
+  printJson(toPrintedJson(schema, message));
 }
 
 /** Prints a remark on standard error, apart from the result. */

@@ -20,7 +20,8 @@ function withoutGuards(config: Config): Config {
     deployment: { port: 0, shutdown_grace_seconds },
   });
   const defaults = { deployment, tls, auth, access_control, access_grants, banks };
-  return { ...config, ...defaults, homeostasis: NO_LIMITS };
+  const analytics = { ...config.analytics, enabled: false };
+  return { ...config, ...defaults, analytics, homeostasis: NO_LIMITS };
 }
 
 /** Runs `work` against a service on loopback, whose data folder is removed afterwards. */

@@ -1,5 +1,5 @@
-import { Cron } from "croner";
 import { z } from "zod";
+import { cronSchedule } from "./cron.js";
 
 /** A century. Longer is a mistake of units. */
 const MAX_DAYS = 36_500;
@@ -17,15 +17,6 @@ const days = z.union(
   { error: DAYS_PROBLEM },
 );
 
-function isRecurring(pattern: string): boolean {
-  try {
-    // Croner reads a pattern with a colon as a single date.
-    return !pattern.includes(":") && new Cron(pattern, { timezone: "UTC" }).nextRun() !== null;
-  } catch {
-    return false;
-  }
-}
-
 /** No key has a default here, so that a layer overrides only what it sets. */
 const layer = z.strictObject({
   enabled: z.boolean().optional(),
@@ -39,13 +30,9 @@ const layer = z.strictObject({
     .optional(),
 });
 
-const schedule = z
-  .string()
-  .refine(isRecurring, `must be a cron expression that comes round, such as "${DEFAULT_SCHEDULE}"`);
-
 /** The top-level key. One schedule serves all banks. */
 export const lifecycleKeys = {
-  lifecycle: layer.extend({ schedule: schedule.default(DEFAULT_SCHEDULE) }).prefault({}),
+  lifecycle: layer.extend({ schedule: cronSchedule(DEFAULT_SCHEDULE) }).prefault({}),
 };
 
 /** The key of one bank. */

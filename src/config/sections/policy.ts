@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { noisyBankSchema } from "./analytics.js";
 import { PII_TYPES, piiCountriesSchema, piiPatternsSchema } from "./pii-patterns.js";
 
 /** Far above what a bank can serve, and low enough that a bucket's arithmetic stays exact. */
@@ -67,6 +68,7 @@ export const policySchema = section({
       similarity_threshold: z.number().positive().max(1),
       action: z.enum(["skip", "warn", "update"]),
     }),
+    noisy_bank: noisyBankSchema,
   }),
   defaults: section({ skepticism: traitLevel, literalism: traitLevel, empathy: traitLevel }),
 });

@@ -35,6 +35,8 @@ const TABLES_BY_BANK: readonly (keyof Schema)[] = [
   "derivation_jobs",
   "lineage",
   "successors",
+  "activity",
+  "reports",
 ];
 
 /** Statistics hold sample values, which would outlive a forget. */
@@ -87,6 +89,7 @@ export async function configureStatistics(session: Session): Promise<void> {
   await sql`alter table lessons alter cue set statistics 0`.execute(db);
   await sql`alter table lesson_keys alter key set statistics 0`.execute(db);
   await sql`alter table embeddings alter vectors set statistics 0`.execute(db);
+  await sql`alter table reports alter body set statistics 0`.execute(db);
   for (const table of TABLES_BY_BANK) {
     await sql`alter table ${sql.table(table)} alter bank_id set (n_distinct = 1)`.execute(db);
     await seedStatistics(session, table);

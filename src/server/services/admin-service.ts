@@ -14,6 +14,12 @@ export function createAdminService(admin: AdminUseCases): ServiceImpl<typeof Adm
     listBanks: (request, context) => admin.listBanks(request, callOf(context)),
     configureBank: (request, context) => admin.configureBank(request, callOf(context)),
     deleteBank: (request, context) => admin.deleteBank(request, callOf(context)),
+    getBankHealth: (request, context) => admin.getBankHealth(request, callOf(context)),
+    listBankHealth: (request, context) => admin.listBankHealth(request, callOf(context)),
+    getUtilizationReport: (request, context) =>
+      admin.getUtilizationReport(request, callOf(context)),
+    getQualityTrends: (request, context) => admin.getQualityTrends(request, callOf(context)),
+    resumeBank: (request, context) => admin.resumeBank(request, callOf(context)),
     createGrant: (request, context) => admin.createGrant(request, callOf(context)),
     listGrants: (request, context) => admin.listGrants(request, callOf(context)),
     revokeGrant: (request, context) => admin.revokeGrant(request, callOf(context)),

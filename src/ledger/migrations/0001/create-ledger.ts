@@ -1,4 +1,5 @@
 import type { Session } from "../../ledger.js";
+import { createAnalyticsTables } from "./analytics.js";
 import { createApiKeyTables } from "./api-keys.js";
 import { createDerivationTables } from "./derivation.js";
 import { createGovernanceTables } from "./governance.js";
@@ -16,4 +17,5 @@ export async function createLedger(session: Session): Promise<void> {
   await createLimitTables(session);
   await createGovernanceTables(session);
   await createDerivationTables(session);
+  await createAnalyticsTables(session);
 }

@@ -124,6 +124,7 @@ export async function createMemoryTables({ db, dialect }: Session): Promise<void
       .addColumn("target", key, required)
       .addColumn("bank_id", key, required)
       .addColumn("version_id", key, required)
+      .addColumn("queued_at", "bigint", required)
       .addColumn("available_at", "bigint", required)
       .addColumn("attempts", "integer", required)
       .addColumn("overdue", "integer", required),
