@@ -1,0 +1,4 @@
+import { describe } from "vitest";
+import { describeWorkload } from "./workload.js";
+
+describe("bank reports", describeWorkload);
