@@ -88,9 +88,8 @@ async function retainItems(
   const checked = await inStage("retain.screen", bankId, () =>
     checkItems(dependencies, bank, items, call),
   );
-  const restrained = await restrainItems(dependencies, bank, checked);
-  const rationed = await inStage("retain.limits", bankId, () =>
-    rationItems(dependencies, bank, restrained),
+  const rationed = await inStage("retain.limits", bankId, async () =>
+    rationItems(dependencies, bank, await restrainItems(dependencies, bank, checked)),
   );
   const valid = rationed.flatMap((item) => (item instanceof ServiceError ? [] : item));
   const stored = await storeItems(dependencies, bank, valid, call);

@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { sql } from "kysely";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { loadCensusRows, loadExcerpts } from "../../../src/ledger/analytics/census-rows.js";
 import {
   archiveVersions,
   findArchivedDocument,
@@ -88,6 +89,13 @@ const QUERIES: Record<string, (session: Session) => Promise<unknown>> = {
     queueJobs(session, { bankId: "big", kind: "extract", versionIds: ids, now: NOW }),
   claimJob: (session) => claimJob(session, { id: "claim", now: NOW, leasedUntil: NOW + 1 }),
   findSuccessors: (session) => findSuccessors(session, "big", ids, {}),
+  loadCensusRows: (session) =>
+    loadCensusRows(session, "big", {
+      after: { memory_id: "v5", version: 1 },
+      limit: 50,
+      withSizes: true,
+    }),
+  loadExcerpts: (session) => loadExcerpts(session, "big", ids, 100),
   deleteExpired: (session) => deleteExpired(session, "idempotency_keys", NOW, 50),
   deleteExpiredChanges: (session) => deleteExpired(session, "changes", NOW, 50),
 };
