@@ -25,7 +25,18 @@ const ALLOWED = {
   analytics: [...CORE, "memory"],
   admin: [...CORE, "analytics", "memory"],
   server: [...FOUNDATION, "config", "access", "memory", "admin"],
-  app: [...CORE, "analytics", "outbound", "conformance", "providers", "memory", "admin", "server"],
+  metrics: [...CORE, "analytics", "memory", "server"],
+  app: [
+    ...CORE,
+    "metrics",
+    "analytics",
+    "outbound",
+    "conformance",
+    "providers",
+    "memory",
+    "admin",
+    "server",
+  ],
   cli: [...FOUNDATION, "config", "access", "memory", "admin", "app"],
 };
 

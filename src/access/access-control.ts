@@ -45,6 +45,8 @@ export interface AccessControl {
   restricts(caller: Caller): boolean;
   /** Rejects with `permissionDenied`, or gives the claim that the call must carry to the ledger. */
   authorize(operation: string, need: Need, attempt: Attempt): Promise<Author["claim"]>;
+  /** Whether the caller is an admin of the whole service. A no is not a denial, and is not audited. */
+  isServiceAdmin(operation: string, attempt: Attempt): Promise<boolean>;
 }
 
 type Verdict = { readonly claim: Author["claim"] } | "denied";
@@ -110,6 +112,10 @@ export function createAccessControl(options: AccessControlOptions): AccessContro
 
   return {
     restricts: (caller) => enabled || caller.scope !== undefined,
+    async isServiceAdmin(operation, attempt) {
+      const ask = { operation, bankId: EVERYTHING, permission: "admin" } as const;
+      return (await judge(ask, false, attempt)) !== "denied";
+    },
     async authorize(operation, { bankIds, permissions, mayCreate = false }, attempt) {
       let claim: Author["claim"];
       for (const bankId of new Set(bankIds)) {

@@ -1,6 +1,7 @@
 import type { Analytics } from "../analytics/create-analytics.js";
 import type { Config } from "../config/schema.js";
 import type { IndexTarget } from "../jobs/index-targets.js";
+import type { ExpiryListener } from "../jobs/lifecycle-bank.js";
 import type { Outbox } from "../jobs/outbox.js";
 import type { Ledger } from "../ledger/ledger.js";
 import type { ModelSource } from "../pipeline/embedding/model-supervisor.js";
@@ -25,6 +26,7 @@ export interface AdminDependencies extends IndexDependencies {
   readonly config: Config;
   readonly analytics: Pick<Analytics, "flush">;
   readonly outbox: Outbox;
+  readonly onExpired?: ExpiryListener | undefined;
   readonly policies: Policies;
   readonly newId: () => string;
 }

@@ -52,7 +52,7 @@ export function startReindexRun(
   async function queue(): Promise<void> {
     // Nothing aborts this. A shutdown ends it by closing the ledger.
     const { signal } = new AbortController();
-    for await (const count of queueRebuild(ledger, target, { bankId }, signal)) {
+    for await (const count of queueRebuild({ ledger, now }, target, { bankId }, signal)) {
       queued += count;
     }
     isQueued = true;

@@ -3,7 +3,7 @@ import { parseSection } from "../config/parse-section.js";
 import type { Config } from "../config/schema.js";
 import { isPluginName } from "../config/sections/providers.js";
 import { isProviderFailure } from "../policy/blame.js";
-import { createCircuitBreaker } from "../policy/circuit-breaker.js";
+import { type BreakerWatcher, createCircuitBreaker } from "../policy/circuit-breaker.js";
 import { createOpaPolicy } from "../providers/opa/opa-policy.js";
 import { opaOptionsSchema } from "../providers/opa/options.js";
 import { createPluginAccessPolicy } from "../providers/plugin/access-policy.js";
@@ -18,6 +18,7 @@ export async function chooseAccessPolicy(
   outbound: Outbound,
   plugins: Plugins,
   logger: Logger,
+  breakerWatcher?: BreakerWatcher,
 ): Promise<AccessPolicy | undefined> {
   checkAccessConfig(config);
   const { escalation } = config;
@@ -29,7 +30,12 @@ export async function chooseAccessPolicy(
   const policy = isPluginName(name)
     ? createPluginAccessPolicy(await plugins.choose({ kind: "accessPolicy", name, section, key }))
     : createOpaPolicy(parseSection(opaOptionsSchema, section, key), outbound);
-  const breaker = createCircuitBreaker({ name: "access policy", escalation, logger });
+  const breaker = createCircuitBreaker({
+    name: "access policy",
+    escalation,
+    logger,
+    breakerWatcher,
+  });
   return {
     check: (question, signal) =>
       breaker.run(

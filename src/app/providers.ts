@@ -3,6 +3,7 @@ import type { Config } from "../config/schema.js";
 import { isPluginName } from "../config/sections/providers.js";
 import type { Ledger } from "../ledger/ledger.js";
 import type { Stores } from "../pipeline/retrieval/arms.js";
+import type { BreakerWatcher } from "../policy/circuit-breaker.js";
 import { guardEmbedder, guardLedger, guardLlm, guardReranker } from "../policy/guard-providers.js";
 import { anthropicOptionsSchema } from "../providers/anthropic/options.js";
 import type { DownloadProgress } from "../providers/onnx/download.js";
@@ -32,6 +33,7 @@ import { chooseStores } from "./stores.js";
 
 export interface ProviderContext {
   readonly logger: Logger;
+  readonly breakerWatcher?: BreakerWatcher | undefined;
   readonly onDownloadProgress?: (progress: DownloadProgress) => void;
 }
 
@@ -65,7 +67,8 @@ async function createEmbedder(
 ): Promise<Embedder> {
   const { embedding_provider: name, embedding_provider_config: section } = config;
   const key = "embedding_provider_config";
-  const guard = { name: "embedder", escalation: config.escalation, logger: context.logger };
+  const { logger, breakerWatcher } = context;
+  const guard = { name: "embedder", escalation: config.escalation, logger, breakerWatcher };
   if (isPluginName(name)) {
     const plugin = await plugins.choose({ kind: "embedder", name, section, key });
     return guardEmbedder(createPluginEmbedder(plugin), guard);
@@ -129,18 +132,19 @@ async function buildProviders(
   context: ProviderContext,
 ): Promise<Providers | EngineProviders> {
   const { escalation } = config;
-  const { logger } = context;
+  const { logger, breakerWatcher } = context;
   const outbound = await chooseOutbound(config, plugins, logger);
-  const accessPolicy = await chooseAccessPolicy(config, outbound, plugins, logger);
+  const accessPolicy = await chooseAccessPolicy(config, outbound, plugins, logger, breakerWatcher);
   const openTier =
     config.provider_tier === "engine"
-      ? await chooseEngine(config, plugins, logger)
+      ? await chooseEngine(config, plugins, logger, breakerWatcher)
       : await chooseStorage(config, { plugins, outbound }, context);
   const llm = await createLlm(config, outbound, plugins);
   const ledger = guardLedger(await openLedger(config, logger), {
     name: "ledger",
     escalation,
     logger,
+    breakerWatcher,
   });
   return {
     ...openTier(ledger),
@@ -148,7 +152,7 @@ async function buildProviders(
     accessPolicy,
     plugins,
     outbound,
-    llm: llm && guardLlm(llm, { name: "llm", escalation, logger }),
+    llm: llm && guardLlm(llm, { name: "llm", escalation, logger, breakerWatcher }),
   };
 }
 
@@ -158,14 +162,15 @@ async function chooseStorage(
   context: ProviderContext,
 ): Promise<(ledger: Ledger) => StorageProviders> {
   const { escalation } = config;
-  const { logger } = context;
-  const openStores = await chooseStores(config, plugins, logger);
+  const { logger, breakerWatcher } = context;
+  const openStores = await chooseStores(config, plugins, logger, breakerWatcher);
   const embedder = await createEmbedder(config, outbound, plugins, context);
   const reranker = await createReranker(config, plugins, logger);
   return (ledger) => ({
     ...openStores(ledger, outbound),
     embedder,
-    reranker: reranker && guardReranker(reranker, { name: "reranker", escalation, logger }),
+    reranker:
+      reranker && guardReranker(reranker, { name: "reranker", escalation, logger, breakerWatcher }),
   });
 }
 

@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { v7 as uuid } from "uuid";
-import { createAccessControl } from "../access/access-control.js";
+import { type Attempt, createAccessControl } from "../access/access-control.js";
 import { guardAdmin } from "../admin/access-rules.js";
 import { createAdminUseCases } from "../admin/create-admin-use-cases.js";
 import type { AdminUseCases } from "../admin/use-cases.js";
-import type { DetectionListener, ReadAssessments } from "../analytics/assessment.js";
+import type { DetectionListener } from "../analytics/assessment.js";
 import { createAnalytics } from "../analytics/create-analytics.js";
 import type { Config } from "../config/schema.js";
 import { resolveDerivationLimits, whyNoDerivation } from "../config/sections/derivation.js";
@@ -12,6 +12,7 @@ import { createDenialLog } from "../jobs/denial-log.js";
 import { watchDormantIndexes } from "../jobs/dormant-indexes.js";
 import { startHousekeeping } from "../jobs/housekeeping.js";
 import { startIndexMonitor } from "../jobs/index-monitor.js";
+import type { ExpiryListener } from "../jobs/lifecycle-bank.js";
 import { createOutbox } from "../jobs/outbox.js";
 import { startOutboxWorker } from "../jobs/outbox-worker.js";
 import { createRecallLog } from "../jobs/recall-log.js";
@@ -21,6 +22,7 @@ import { startDerivationWorkers } from "../memory/derivation/derivation-worker.j
 import { observeUseCases } from "../memory/observe-use-cases.js";
 import type { OperationListener } from "../memory/operation-report.js";
 import type { MemoryUseCases } from "../memory/use-cases.js";
+import type { LedgerSources } from "../metrics/ledger-reading.js";
 import { createPolicies } from "../policy/policies.js";
 import type { HealthCheck } from "../server/probes/readiness.js";
 import type { Logger } from "../telemetry/logger.js";
@@ -43,6 +45,8 @@ export interface MemoryOptions {
   readonly operationListeners?: readonly OperationListener[];
   /** Told of each noisy agent that this replica finds. */
   readonly detectionListeners?: readonly DetectionListener[];
+  /** Told of what this replica's lifecycle runs archive and delete. */
+  readonly onExpired?: ExpiryListener | undefined;
 }
 
 /** The use cases with their background work, and no edge. */
@@ -52,7 +56,8 @@ export interface RunningMemory {
   /** With no access control, for a command that holds the ledger's own credentials. */
   readonly ownAdmin: AdminUseCases;
   readonly healthChecks: readonly HealthCheck[];
-  readonly readAssessments: ReadAssessments;
+  readonly ledgerSources: LedgerSources;
+  mayListBanks(attempt: Attempt): Promise<boolean>;
   /** Stops the background work and closes the providers. Calls must have ended. */
   close(): Promise<void>;
 }
@@ -61,7 +66,7 @@ export interface RunningMemory {
 export async function startMemory(
   config: Config,
   providers: Providers | EngineProviders,
-  { logger, now, operationListeners = [], detectionListeners = [] }: MemoryOptions,
+  { logger, now, operationListeners = [], detectionListeners = [], onExpired }: MemoryOptions,
 ): Promise<RunningMemory> {
   const { ledger, accessPolicy } = providers;
   const policies = createPolicies({ config, ledger });
@@ -91,12 +96,12 @@ export async function startMemory(
     ...providers.plugins.uses.map((use) => watchPlugin(use, logger)),
     ...targets.map((target) => startOutboxWorker({ ledger, target, logger, now })),
     startHousekeeping(ledger, now, logger),
-    startScheduler({ ...background, outbox }, analytics.jobs),
+    startScheduler({ ...background, outbox, onExpired }, analytics.jobs),
   ];
 
   const shared = { ...providers, models, outbox, policies, logger, now, newId: uuid };
   const inUse = listProvidersInUse(config, providers, models);
-  const admin = createAdminUseCases({ ...shared, inUse, config, targets, analytics });
+  const admin = createAdminUseCases({ ...shared, inUse, config, targets, analytics, onExpired });
   const dependencies = {
     ...shared,
     recallLog,
@@ -115,7 +120,13 @@ export async function startMemory(
     useCases: guardMemory(observeUseCases(useCases, listeners), access),
     admin: guardAdmin(admin, access),
     ownAdmin: admin,
-    readAssessments: analytics.readAssessments,
+    ledgerSources: {
+      ledger,
+      targetNames: targets.map(({ name }) => name),
+      readAssessments: analytics.readAssessments,
+      now,
+    },
+    mayListBanks: (attempt) => access.isServiceAdmin("ListBanks", attempt),
     healthChecks: listHealthChecks(config, inUse, models),
     async close() {
       await Promise.all(jobs.map((job) => job.close()));

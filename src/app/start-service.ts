@@ -6,6 +6,7 @@ import { startServer } from "../server/start-server.js";
 import { loadTlsCredentials } from "../server/tls/credentials.js";
 import type { Tracing } from "../telemetry/otel/start-sdk.js";
 import { checkExposure } from "./check-exposure.js";
+import { chooseMetrics, openMetricsEndpoint } from "./metrics.js";
 import { openProviders, type ProviderContext, type Providers } from "./providers.js";
 import { startMemory } from "./start-memory.js";
 import { chooseCollector, startTracing, traceProviders } from "./tracing.js";
@@ -28,26 +29,39 @@ export async function startService(config: Config, options: ServiceOptions): Pro
   await checkExposure(config, logger);
   const tls = config.tls && (await loadTlsCredentials(config.tls, logger));
   const collector = chooseCollector(config);
-  const opened = await openProviders(config, options);
+  const metrics = await chooseMetrics(config, logger);
+  const opened = await openProviders(config, {
+    ...options,
+    breakerWatcher: metrics?.breakerWatcher,
+  });
   const adapted = "engine" in opened ? opened : (options.adaptProviders?.(opened) ?? opened);
   const providers = collector === undefined ? adapted : traceProviders(adapted);
-  const memory = await startMemory(config, providers, { logger, now });
+  const memory = await startMemory(config, providers, {
+    logger,
+    now,
+    operationListeners: metrics && [metrics.onOperation],
+    detectionListeners: metrics && [metrics.onDetection],
+    onExpired: metrics?.onExpired,
+  });
   let tracing: Tracing | undefined;
   try {
     const { ledger, outbound } = providers;
     tracing = collector && (await startTracing(collector, outbound, logger));
     const tokens = createTokenAuthenticator({ config, ledger, outbound, logger, now });
+    const authenticator = createAuthenticator(config, tokens);
+    const accessLog = createAccessLog(logger, config.observability.log_format);
     const server = await startServer({
       host: config.deployment.host,
       port: config.deployment.port,
       tls,
-      authenticator: createAuthenticator(config, tokens),
+      authenticator,
       guards: config.deployment,
       now,
       shutdownGraceMs: config.deployment.shutdown_grace_seconds * 1000,
       memory: memory.useCases,
       admin: memory.admin,
-      requestListeners: [createAccessLog(logger, config.observability.log_format)],
+      requestListeners: metrics === undefined ? [accessLog] : [accessLog, metrics.onRequest],
+      metrics: metrics && openMetricsEndpoint(metrics, config, memory, authenticator),
       healthChecks: memory.healthChecks,
       logger,
     });

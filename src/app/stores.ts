@@ -10,7 +10,7 @@ import {
 } from "../jobs/index-entries.js";
 import type { Ledger } from "../ledger/ledger.js";
 import type { Stores } from "../pipeline/retrieval/arms.js";
-import type { GuardOptions } from "../policy/circuit-breaker.js";
+import type { BreakerWatcher, GuardOptions } from "../policy/circuit-breaker.js";
 import { guardGraphStore, guardKeywordStore, guardVectorStore } from "../policy/guard-stores.js";
 import { createEmbeddedGraphStore } from "../providers/embedded/embedded-graph-store.js";
 import { createEmbeddedKeywordStore } from "../providers/embedded/embedded-keyword-store.js";
@@ -129,6 +129,7 @@ export async function chooseStores(
   config: Config,
   plugins: Plugins,
   logger: Logger,
+  breakerWatcher?: BreakerWatcher,
 ): Promise<Opener<Stores>> {
   const openVectors = await chooseVectorStore(config, plugins);
   const openKeywords = await chooseKeywordStore(config, plugins);
@@ -139,7 +140,7 @@ export async function chooseStores(
     store: Store,
     guard: (store: Store, options: GuardOptions) => Store,
   ): Store {
-    const options = { name, escalation: config.escalation, logger };
+    const options = { name, escalation: config.escalation, logger, breakerWatcher };
     return store.capabilities.persistent ? guard(store, options) : store;
   }
 

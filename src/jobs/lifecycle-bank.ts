@@ -13,6 +13,16 @@ import { judge, type Verdicts } from "./lifecycle-rules.js";
 
 const OPERATION = "lifecycle";
 
+export type ExpiryListener = (
+  bankId: string,
+  action: "archived" | "deleted",
+  count: number,
+) => void;
+
+export interface ExpiryDependencies extends EraserDependencies {
+  readonly onExpired?: ExpiryListener | undefined;
+}
+
 export interface LifecycleRun {
   readonly author: Author;
   readonly isDryRun: boolean;
@@ -28,7 +38,7 @@ export interface LifecycleCounts {
 
 /** Archives and erases what is due in one bank. Each slice is judged again once the bank is locked. */
 export async function runBankLifecycle(
-  dependencies: EraserDependencies,
+  dependencies: ExpiryDependencies,
   { bankId, ttl }: { readonly bankId: string; readonly ttl: Lifecycle["ttl"] },
   { author, isDryRun, signal }: LifecycleRun,
 ): Promise<LifecycleCounts> {
@@ -111,6 +121,10 @@ export async function runBankLifecycle(
       counts.archivedCount += await attempt(due.archive.length, () => archiveRange(range));
     }
   } finally {
+    if (!isDryRun) {
+      dependencies.onExpired?.(bankId, "archived", counts.archivedCount);
+      dependencies.onExpired?.(bankId, "deleted", counts.deletedCount);
+    }
     if (!isDryRun && counts.deletedCount > 0) {
       await ledger.eraseResidue();
     }

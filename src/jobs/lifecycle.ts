@@ -3,10 +3,14 @@ import { describeError } from "../errors/describe-error.js";
 import { findNextBank } from "../ledger/index-audit.js";
 import type { Policies } from "../policy/policies.js";
 import type { Logger } from "../telemetry/logger.js";
-import type { EraserDependencies } from "./erase.js";
-import { type LifecycleCounts, type LifecycleRun, runBankLifecycle } from "./lifecycle-bank.js";
+import {
+  type ExpiryDependencies,
+  type LifecycleCounts,
+  type LifecycleRun,
+  runBankLifecycle,
+} from "./lifecycle-bank.js";
 
-export interface LifecycleDependencies extends EraserDependencies {
+export interface LifecycleDependencies extends ExpiryDependencies {
   readonly policies: Policies;
   readonly logger: Logger;
 }

@@ -107,7 +107,7 @@ export function createOutbox(options: OutboxOptions): Outbox {
     // A rebuild finds other stores' leftovers. An engine that was once used must be told, if it returns.
     const hasEngine = targets.some((target) => target.name === ENGINE_INDEX);
     if (!hasEngine && (await findIndexState(session, ENGINE_INDEX)) !== undefined) {
-      await insertTasks(session, { target: ENGINE_INDEX, bankId, versionIds });
+      await insertTasks(session, { target: ENGINE_INDEX, bankId, versionIds }, now());
     }
   }
 
@@ -127,7 +127,7 @@ export function createOutbox(options: OutboxOptions): Outbox {
       const tasks: OutboxTask[][] = [];
       for (const { name } of targets) {
         const leasedUntil = change.postponed?.includes(name) ? undefined : now() + leaseMs;
-        tasks.push(await insertTasks(session, { ...change, target: name, leasedUntil }));
+        tasks.push(await insertTasks(session, { ...change, target: name, leasedUntil }, now()));
       }
       return { ...change, tasks: tasks.flat() };
     },

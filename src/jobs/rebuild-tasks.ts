@@ -16,7 +16,7 @@ export interface RebuildScope {
  * lacks. The outbox workers do the rest. Yields how many it queued after each step.
  */
 export async function* queueRebuild(
-  ledger: Ledger,
+  { ledger, now }: { readonly ledger: Ledger; readonly now: () => number },
   target: IndexTarget,
   { bankId: onlyBank, unlessEmbeddedBy: model }: RebuildScope,
   signal: AbortSignal,
@@ -24,7 +24,7 @@ export async function* queueRebuild(
   async function queue(bankId: string, stamps: readonly { id: string }[]): Promise<number> {
     const tasks = { target: target.name, bankId, versionIds: stamps.map((stamp) => stamp.id) };
     if (stamps.length > 0) {
-      await ledger.write((session) => insertTasks(session, tasks));
+      await ledger.write((session) => insertTasks(session, tasks, now()));
     }
     return stamps.length;
   }

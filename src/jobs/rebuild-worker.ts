@@ -49,7 +49,12 @@ export function startRebuildWorker(options: RebuildWorkerOptions): BackgroundJob
     const unlessEmbeddedBy = persistent ? undefined : modelOf(target, state.location);
     let tasks = 0;
     if (persistent || unlessEmbeddedBy !== undefined) {
-      for await (const count of queueRebuild(ledger, target, { unlessEmbeddedBy }, signal)) {
+      for await (const count of queueRebuild(
+        { ledger, now },
+        target,
+        { unlessEmbeddedBy },
+        signal,
+      )) {
         tasks += count;
         if (!(await keepLease())) {
           return;

@@ -79,7 +79,7 @@ export function createSemanticTarget(options: SemanticTargetOptions): IndexTarge
         await insertChanges(session, bankId, [...existing.keys()], options.now());
       }
       for (const { name } of options.others) {
-        await insertTasks(session, { target: name, bankId, versionIds });
+        await insertTasks(session, { target: name, bankId, versionIds }, options.now());
       }
     });
   }

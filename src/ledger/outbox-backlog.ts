@@ -9,14 +9,20 @@ export interface OutboxBacklog {
   readonly dueAt: number | null;
 }
 
+export interface IndexBacklog extends OutboxBacklog {
+  /** When the oldest was queued. */
+  readonly queuedAt: number | null;
+}
+
 /** Sums up an index's outbox tasks. */
-export function readBacklog({ db }: Session, target: string): Promise<OutboxBacklog> {
+export function readBacklog({ db }: Session, target: string): Promise<IndexBacklog> {
   return db
     .selectFrom("outbox")
     .select([
       sql<number>`cast(count(*) as integer)`.as("pending"),
       sql<number>`cast(count(case when attempts > 0 then 1 end) as integer)`.as("failing"),
       sql<number | null>`min(available_at)`.as("dueAt"),
+      sql<number | null>`min(queued_at)`.as("queuedAt"),
     ])
     .where("target", "=", target)
     .executeTakeFirstOrThrow();

@@ -29,6 +29,7 @@ const TASK_COLUMNS = [
 export async function insertTasks(
   { db, dialect }: Session,
   tasks: NewTasks,
+  now: number,
 ): Promise<OutboxTask[]> {
   if (tasks.versionIds.length === 0) {
     return [];
@@ -37,10 +38,18 @@ export async function insertTasks(
   const versionIds = dialect.jsonStrings(sql.val(JSON.stringify(tasks.versionIds)));
   return db
     .insertInto("outbox")
-    .columns(["target", "bank_id", "version_id", "available_at", "attempts", "overdue"])
+    .columns([
+      "target",
+      "bank_id",
+      "version_id",
+      "available_at",
+      "attempts",
+      "overdue",
+      "queued_at",
+    ])
     .expression(
       sql`select ${tasks.target}, ${tasks.bankId}, value, cast(${tasks.leasedUntil ?? 0} as bigint),
-        0, ${sql.lit(overdue)} from ${versionIds}`,
+        0, ${sql.lit(overdue)}, cast(${now} as bigint) from ${versionIds}`,
     )
     .returning(TASK_COLUMNS)
     .execute();

@@ -3,11 +3,23 @@ import { describeError } from "../errors/describe-error.js";
 import type { Logger } from "../telemetry/logger.js";
 import { logPolicyEvent } from "../telemetry/policy-event.js";
 
+/** A breaker as it is seen from outside. An open one stays so until a call comes after its rest. */
+export interface BreakerStatus {
+  readonly name: string;
+  state(): State["name"];
+}
+
+export interface BreakerWatcher {
+  onCreated(breaker: BreakerStatus): void;
+  onOpened(name: string): void;
+}
+
 export interface GuardOptions {
   /** The dependency, as logs and errors name it. */
   readonly name: string;
   readonly escalation: Config["escalation"];
   readonly logger: Logger;
+  readonly breakerWatcher?: BreakerWatcher | undefined;
 }
 
 /** A call was refused without being tried, because its dependency keeps failing. */
@@ -41,11 +53,14 @@ type State =
  * Cockatiel's breaker will not do: when half open it allows one trial, queues all other calls behind
  * it, and closes if that trial's caller merely gives up.
  */
-export function createCircuitBreaker({ name, escalation, logger }: GuardOptions): CircuitBreaker {
+export function createCircuitBreaker(options: GuardOptions): CircuitBreaker {
+  const { name, escalation, logger, breakerWatcher } = options;
   const settings = escalation.circuit_breaker;
   let state: State = { name: "closed", failures: 0 };
+  breakerWatcher?.onCreated({ name, state: () => state.name });
 
   function open(error: unknown): void {
+    breakerWatcher?.onOpened(name);
     state = { name: "open", until: performance.now() + settings.recovery_timeout_seconds * 1000 };
     logPolicyEvent(logger, {
       event: "circuit_breaker_opened",

@@ -7,6 +7,7 @@ import { createDrain } from "./drain.js";
 import { createAdmission } from "./guards/admission.js";
 import { createOriginGuard } from "./guards/origin-guard.js";
 import { listen } from "./listener.js";
+import { createMetricsRoute, METRICS_PATH, type MetricsEndpoint } from "./metrics-route.js";
 import { createProbeRoutes, type SourceState } from "./probes/probe-routes.js";
 import { createReadiness, type HealthCheck } from "./probes/readiness.js";
 import type { RequestListener } from "./request-report.js";
@@ -37,6 +38,8 @@ export interface StartServerOptions {
   readonly healthChecks: readonly HealthCheck[];
   /** For /health/ingest. By default there are none. */
   readonly sourceStates?: () => readonly SourceState[];
+  /** Without it, nothing is served at /metrics. */
+  readonly metrics?: MetricsEndpoint | undefined;
 }
 
 export interface RunningServer {
@@ -58,6 +61,9 @@ export async function startServer(options: StartServerOptions): Promise<RunningS
   const readiness = createReadiness({ checks, draining: drain.started, logger });
   const { isServing } = readiness;
   const routes = new Map(createProbeRoutes({ readiness, sourceStates, now }));
+  if (options.metrics !== undefined) {
+    routes.set(METRICS_PATH, createMetricsRoute(options.metrics, { isServing, sourceStates }));
+  }
   for (const handler of createRpcHandlers({ memory, admin, admit, isServing, drain, logger })) {
     routes.set(handler.requestPath, createRpcRoute(handler, isProbe(handler.service)));
   }

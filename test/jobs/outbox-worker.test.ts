@@ -20,7 +20,7 @@ describe("tasks claimed by a worker that died", () => {
     // What a death mid-task leaves: an entry that is not in its index, and a claim on its task.
     await keywords.remove(bankId, [memoryId], new AbortController().signal);
     await ledger.write(async (session) => {
-      await insertTasks(session, { target: "keyword", bankId, versionIds: [memoryId] });
+      await insertTasks(session, { target: "keyword", bankId, versionIds: [memoryId] }, Date.now());
       const now = clock.now();
       await claimTasks(session, { target: "keyword", now, leasedUntil: now + 15_000, limit: 9 });
     });

@@ -70,7 +70,9 @@ describe.skipIf(!server)("the PostgreSQL ledger", () => {
   it("gives each task to one claim, and no claim more than it asked for", async () => {
     const ledger = await openForTest();
     const versionIds = Array.from({ length: 200 }, (_, index) => `v${index}`);
-    await ledger.write((session) => insertTasks(session, { target: "t", bankId: "b", versionIds }));
+    await ledger.write((session) =>
+      insertTasks(session, { target: "t", bankId: "b", versionIds }, 0),
+    );
     const claim = { target: "t", now: NOW, leasedUntil: NOW + 1, limit: 10 };
     const claims = await Promise.all(
       Array.from({ length: 8 }, () => ledger.write((session) => claimTasks(session, claim))),

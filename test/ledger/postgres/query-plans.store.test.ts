@@ -124,8 +124,8 @@ function fill(bank: string, count: number): string {
     insert into lineage select ${bank}, 'v' || n, 'fact' || n ${rows};
     insert into successors select ${bank}, 'v' || n, 'v' || n + 1 ${rows};
     insert into changes (bank_id, version_id, created_at) select ${bank}, 'v' || n, n ${rows};
-    insert into outbox (target, bank_id, version_id, available_at, attempts, overdue)
-    select 'keyword', ${bank}, 'v' || n, 0, 0, 1 ${rows};`;
+    insert into outbox (target, bank_id, version_id, available_at, attempts, overdue, queued_at)
+    select 'keyword', ${bank}, 'v' || n, 0, 0, 1, 0 ${rows};`;
 }
 
 const big = fill("'big'", ROWS);
