@@ -50,7 +50,7 @@ describe("a bank's policy", () => {
     [rate("lots"), "retain_per_minute must be a whole number from 1 to 1000000000, or unlimited"],
     [pii({ mode: "llm" }), "barriers.pii.mode must be regex or disabled"],
     [pii({ type_overrides: { emial: {} } }), "type_overrides.emial is not a type"],
-    [{ signal_quality: { noisy_bank: {} } }, "noisy_bank is not a known key"],
+    [{ signal_quality: { noisy_bank: { limit: 1 } } }, "limit is not a known key"],
   ])("refuses %j", (config, message) => {
     expect(() => parseConfig(config)).toThrow(message);
   });
