@@ -507,7 +507,8 @@ export type RecallRequest = Message<"astrocyte.v1.RecallRequest"> & {
   queryReferenceDate?: Timestamp | undefined;
 
   /**
-   * `fast`, `balanced` (the default) or `thorough`. More effort scores more candidates.
+   * `fast`, `balanced` (the default) or `thorough`. More effort scores more candidates, and
+   * `thorough` also matches token by token and asks the reranker, if there is one.
    *
    * @generated from field: string effort = 13;
    */
@@ -619,7 +620,8 @@ export type RecallResponse = Message<"astrocyte.v1.RecallResponse"> & {
   /**
    * The arms that failed, ran late or are still catching up: `semantic`, `keyword`, `temporal` or
    * `graph`. The hits come from the others. With `explain`, the trace says why.
-   * In the engine tier the one arm is `engine`.
+   * `reranker` says that they are in the order that they had without it. In the engine tier the
+   * one arm is `engine`.
    *
    * @generated from field: repeated string degraded = 6;
    */
