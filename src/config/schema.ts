@@ -8,8 +8,8 @@ import { bankDerivationKeys, checkDerivation, derivationKeys } from "./sections/
 import { checkTier, engineKeys } from "./sections/engine.js";
 import { checkLearning, learningKeys } from "./sections/learning.js";
 import { bankLifecycleKeys, lifecycleKeys } from "./sections/lifecycle.js";
-import { checkMonitoring, monitoringKeys } from "./sections/monitoring.js";
 import { checkMetrics, metricsKeys } from "./sections/metrics.js";
+import { checkMonitoring, monitoringKeys } from "./sections/monitoring.js";
 import { outboundKeys } from "./sections/outbound.js";
 import { bankPolicyKeys, policyKeys } from "./sections/policy.js";
 import { providerName } from "./sections/providers.js";
