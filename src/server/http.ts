@@ -23,6 +23,8 @@ export interface Arrival {
   readonly traceId: string | undefined;
   readonly notes: RequestNotes;
   readonly peer: Peer;
+  /** The decoded segments of the path, for each `{name}` in the route's own. */
+  readonly parameters: Readonly<Record<string, string>>;
   /** Why it must not be served. Only a route that `writesRefusal` is handed such a request. */
   readonly refusal: ServiceError | undefined;
 }
@@ -44,6 +46,18 @@ export function hostOf(request: HttpRequest): URL | undefined {
   return host !== undefined && URL.canParse(`http://${host}`)
     ? new URL(`http://${host}`)
     : undefined;
+}
+
+/** A request's headers, as authentication reads them. */
+export function headersOf(request: HttpRequest): Headers {
+  const headers = new Headers();
+  for (const [name, value] of Object.entries(request.headers)) {
+    // HTTP/2's pseudo-headers are not valid names.
+    if (value !== undefined && !name.startsWith(":")) {
+      headers.set(name, String(value));
+    }
+  }
+  return headers;
 }
 
 /** Ends a response with a small JSON body. */

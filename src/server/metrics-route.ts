@@ -1,10 +1,9 @@
-import { codeToHttpStatus, errorToJson } from "@connectrpc/connect/protocol-connect";
 import { ServiceError } from "../errors/service-error.js";
 import type { MaySeeBankNames } from "./guards/bank-names.js";
-import { type HttpRequest, type Route, sendJson } from "./http.js";
+import { headersOf, type Route } from "./http.js";
 import type { SourceState } from "./probes/probe-routes.js";
 import type { IsServing } from "./probes/readiness.js";
-import { toStatus } from "./status.js";
+import { sendConnectError } from "./status.js";
 
 export const METRICS_PATH = "/metrics";
 
@@ -24,17 +23,6 @@ export type Scrape = (
 export interface MetricsEndpoint {
   readonly scrape: Scrape;
   readonly maySeeBankNames: MaySeeBankNames;
-}
-
-function headersOf(request: HttpRequest): Headers {
-  const headers = new Headers();
-  for (const [name, value] of Object.entries(request.headers)) {
-    // HTTP/2's pseudo-headers are not valid names.
-    if (value !== undefined && !name.startsWith(":")) {
-      headers.set(name, String(value));
-    }
-  }
-  return headers;
 }
 
 /** It is outside admission and the drain, since an overload is when metrics are most needed. */
@@ -61,9 +49,8 @@ export function createMetricsRoute(
         if (!(error instanceof ServiceError)) {
           throw error;
         }
-        const status = toStatus(error, requestId);
         notes.outcome = error;
-        sendJson(response, codeToHttpStatus(status.code), errorToJson(status, undefined));
+        sendConnectError(response, error, requestId);
       }
     },
   };

@@ -6,13 +6,14 @@ import {
   type FinishedRequest,
   type Outcome,
   type RequestListener,
-  UNMATCHED,
 } from "./request-report.js";
 
 /** A request as the router first sees it. */
 export interface Visit extends Omit<Arrival, "refusal"> {
   readonly path: string;
   readonly route: Route | undefined;
+  /** The path under which the route is registered, or `UNMATCHED`. */
+  readonly template: string;
 }
 
 const CANCELED: Outcome = { code: Code.Canceled, reason: ErrorReason.CANCELED };
@@ -21,7 +22,7 @@ const CANCELED: Outcome = { code: Code.Canceled, reason: ErrorReason.CANCELED };
 export function watchRequest(
   request: HttpRequest,
   response: HttpResponse,
-  { requestId, traceId, peer, notes, path, route }: Visit,
+  { requestId, traceId, peer, notes, path, route, template }: Visit,
   onEnd: RequestListener,
 ): void {
   const startedAt = performance.now();
@@ -30,7 +31,7 @@ export function watchRequest(
     const finished: FinishedRequest = {
       requestId,
       traceId,
-      route: route === undefined ? UNMATCHED : path,
+      route: template,
       rpc: route?.rpc,
       isProbe: route?.isProbe ?? false,
       protocol: notes.protocol,

@@ -21,8 +21,17 @@ export interface Admitted {
   leave(): void;
 }
 
-/** Lets a call in, or throws a `ServiceError`. It needs nothing of the body. */
-export type Admit = (evidence: Evidence, signal: AbortSignal) => Promise<Admitted>;
+type Authenticate = Authenticator["authenticate"];
+
+/**
+ * Lets a call in, or throws a `ServiceError`. It needs nothing of the body. A route with
+ * credentials of its own passes `authenticate`, in place of the server's.
+ */
+export type Admit = (
+  evidence: Evidence,
+  signal: AbortSignal,
+  authenticate?: Authenticate,
+) => Promise<Admitted>;
 
 /** Sheds load, then authenticates, then applies the client's rate limit. */
 export function createAdmission({ authenticator, limits, now }: AdmissionOptions): Admit {
@@ -31,9 +40,13 @@ export function createAdmission({ authenticator, limits, now }: AdmissionOptions
   const running = new Set<symbol>();
 
   // Behind a sidecar all share an address, so that counts only for callers with no principal.
-  async function identify(evidence: Evidence, signal: AbortSignal): Promise<Caller> {
+  async function identify(
+    evidence: Evidence,
+    signal: AbortSignal,
+    authenticate: Authenticate,
+  ): Promise<Caller> {
     const byAddress = `address ${evidence.address}`;
-    const caller = await authenticator.authenticate(evidence, signal).catch((error: unknown) => {
+    const caller = await authenticate(evidence, signal).catch((error: unknown) => {
       charge?.(byAddress);
       throw error;
     });
@@ -41,7 +54,7 @@ export function createAdmission({ authenticator, limits, now }: AdmissionOptions
     return caller;
   }
 
-  return async (evidence, signal) => {
+  return async (evidence, signal, authenticate = authenticator.authenticate) => {
     if (running.size >= limits.max_concurrent_calls) {
       throw new ServiceError(ErrorReason.OVERLOADED, "the server has too many calls running", {
         retryDelayMs: OVERLOAD_RETRY_MS,
@@ -51,7 +64,7 @@ export function createAdmission({ authenticator, limits, now }: AdmissionOptions
     const leave = (): void => void running.delete(place);
     running.add(place);
     try {
-      return { caller: await identify(evidence, signal), leave };
+      return { caller: await identify(evidence, signal, authenticate), leave };
     } catch (error) {
       leave();
       throw error;

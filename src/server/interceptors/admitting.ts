@@ -6,12 +6,10 @@ import {
   type StreamRequest,
   type UnaryRequest,
 } from "@connectrpc/connect";
-import { ErrorReason } from "../../../gen/astrocyte/v1/errors_pb.js";
-import { ServiceError } from "../../errors/service-error.js";
 import type { Caller } from "../../spi/caller.js";
 import type { Logger } from "../../telemetry/logger.js";
-import { logPolicyEvent } from "../../telemetry/policy-event.js";
-import { type Exchange, exchangeOf } from "../exchange.js";
+import { exchangeOf } from "../exchange.js";
+import { logClientLimit } from "../failures.js";
 import type { Admit, Admitted } from "../guards/admission.js";
 import { discardRest } from "../request/read-messages.js";
 
@@ -24,22 +22,6 @@ export function callerOf(values: ContextValues): Caller {
     throw new Error("The call was not authenticated");
   }
   return caller;
-}
-
-function logClientLimit(logger: Logger, exchange: Exchange, error: unknown): void {
-  if (error instanceof ServiceError && error.reason === ErrorReason.RATE_LIMITED) {
-    logPolicyEvent(logger, {
-      event: "rate_limit_exceeded",
-      level: "warn",
-      message: "A client is at its rate limit",
-      call: exchange,
-      data: {
-        limit_name: "rate_limit_per_second",
-        client: exchange.peer.address,
-        retry_after_seconds: (error.retryDelayMs ?? 0) / 1000,
-      },
-    });
-  }
 }
 
 async function admitCall(

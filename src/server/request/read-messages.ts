@@ -28,13 +28,23 @@ function toReadError(error: unknown, problem: string): ServiceError {
 async function decompress(bytes: Uint8Array, encoding: unknown): Promise<Uint8Array> {
   const compression = COMPRESSIONS.find(({ name }) => name === encoding);
   if (compression === undefined) {
-    throw malformed("is marked as compressed, but no header names the encoding");
+    const names = COMPRESSIONS.map(({ name }) => name).join(" or ");
+    throw malformed(
+      encoding === "identity"
+        ? "is marked as compressed, but no header names the encoding"
+        : `has an encoding other than ${names}`,
+    );
   }
   try {
     return await compression.decompress(bytes, LIMITS.requestBytes);
   } catch (error) {
     throw toReadError(error, `is not valid ${compression.name} data`);
   }
+}
+
+/** A request that is refused part-way must stay open, or the caller would never hear why. */
+function chunksOf(request: HttpRequest): AsyncIterable<Uint8Array> {
+  return request.iterator({ destroyOnReturn: false });
 }
 
 /** Many clients read no reply until they have sent everything. */
@@ -46,18 +56,26 @@ export async function discardRest(request: HttpRequest, format: WireFormat): Pro
   }
 }
 
-async function* readPayloads(request: HttpRequest, format: WireFormat): AsyncGenerator<Uint8Array> {
-  const encoding = request.headers[format.encodingHeader] ?? "identity";
-  // A request that is refused part-way must stay open, or the caller would never hear why.
-  const chunks = request.iterator({ destroyOnReturn: false });
+/** Reads a body that has no envelopes, and decompresses it. Throws a `ServiceError`. */
+export async function readWholeBody(request: HttpRequest): Promise<Uint8Array> {
+  const { "content-encoding": encoding = "identity", "content-length": length } = request.headers;
   try {
-    if (!format.isEnveloped) {
-      const length = request.headers["content-length"];
-      const bytes = await readAllBytes(chunks, LIMITS.requestBytes, length);
-      yield encoding === "identity" ? bytes : await decompress(bytes, encoding);
-      return;
-    }
-    for await (const { flags, data } of splitEnvelopes(chunks)) {
+    const bytes = await readAllBytes(chunksOf(request), LIMITS.requestBytes, length);
+    return encoding === "identity" ? bytes : await decompress(bytes, encoding);
+  } catch (error) {
+    request.resume();
+    throw toReadError(error, "is cut short");
+  }
+}
+
+async function* readPayloads(request: HttpRequest, format: WireFormat): AsyncGenerator<Uint8Array> {
+  if (!format.isEnveloped) {
+    yield await readWholeBody(request);
+    return;
+  }
+  const encoding = request.headers[format.encodingHeader] ?? "identity";
+  try {
+    for await (const { flags, data } of splitEnvelopes(chunksOf(request))) {
       if (flags !== 0 && flags !== compressedFlag) {
         throw malformed("has a message with unknown flags");
       }
