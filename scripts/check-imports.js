@@ -22,6 +22,7 @@ const ALLOWED = {
   access: [...FOUNDATION, "config", "ledger"],
   conformance: [...FOUNDATION, "outbound"],
   memory: CORE,
+  events: [...CORE, "memory"],
   analytics: [...CORE, "memory"],
   admin: [...CORE, "analytics", "memory"],
   server: [...FOUNDATION, "config", "access", "memory", "admin"],
@@ -29,6 +30,7 @@ const ALLOWED = {
   app: [
     ...CORE,
     "metrics",
+    "events",
     "analytics",
     "outbound",
     "conformance",

@@ -2,6 +2,7 @@ import type { Generated } from "kysely";
 import type { AnalyticsTables } from "./tables/analytics.js";
 import type { ApiKeyTables } from "./tables/api-keys.js";
 import type { DerivationTables } from "./tables/derivation.js";
+import type { EventTables } from "./tables/events.js";
 import type { GovernanceTables } from "./tables/governance.js";
 import type { GrantTables } from "./tables/grants.js";
 import type { LearningTables } from "./tables/learning.js";
@@ -12,6 +13,7 @@ export interface Schema
   extends AnalyticsTables,
     ApiKeyTables,
     DerivationTables,
+    EventTables,
     GrantTables,
     LearningTables,
     LimitTables,

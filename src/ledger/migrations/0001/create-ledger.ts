@@ -2,6 +2,7 @@ import type { Session } from "../../ledger.js";
 import { createAnalyticsTables } from "./analytics.js";
 import { createApiKeyTables } from "./api-keys.js";
 import { createDerivationTables } from "./derivation.js";
+import { createEventTables } from "./events.js";
 import { createGovernanceTables } from "./governance.js";
 import { createGrantTables } from "./grants.js";
 import { createLearningTables } from "./learning.js";
@@ -18,4 +19,5 @@ export async function createLedger(session: Session): Promise<void> {
   await createGovernanceTables(session);
   await createDerivationTables(session);
   await createAnalyticsTables(session);
+  await createEventTables(session);
 }

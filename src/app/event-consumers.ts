@@ -1,0 +1,14 @@
+import type { Config } from "../config/schema.js";
+import type { EventConsumer } from "../events/consumer.js";
+import type { Logger } from "../telemetry/logger.js";
+import type { EngineProviders, Providers } from "./providers.js";
+
+/** All that the configuration sends events to. Delivery owns their sinks from then on. */
+export async function openEventConsumers(
+  _config: Config,
+  _providers: Providers | EngineProviders,
+  _logger: Logger,
+): Promise<EventConsumer[]> {
+  const consumers: EventConsumer[] = [];
+  return consumers;
+}
