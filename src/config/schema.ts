@@ -8,6 +8,7 @@ import { bankDerivationKeys, checkDerivation, derivationKeys } from "./sections/
 import { checkTier, engineKeys } from "./sections/engine.js";
 import { checkLearning, learningKeys } from "./sections/learning.js";
 import { bankLifecycleKeys, lifecycleKeys } from "./sections/lifecycle.js";
+import { mcpKeys } from "./sections/mcp.js";
 import { checkMetrics, metricsKeys } from "./sections/metrics.js";
 import { checkMonitoring, monitoringKeys } from "./sections/monitoring.js";
 import { outboundKeys } from "./sections/outbound.js";
@@ -101,6 +102,7 @@ export const configSchema = z
     ...lifecycleKeys,
     ...analyticsKeys,
     ...derivationKeys,
+    ...mcpKeys,
     banks: z
       .record(z.string().regex(BANK_ID), bankSettingsSchema.extend(bankAccessKeys))
       .default({}),
