@@ -6,9 +6,10 @@ import type { EngineProviders, Providers } from "./providers.js";
 /** All that the configuration sends events to. Delivery owns their sinks from then on. */
 export async function openEventConsumers(
   _config: Config,
-  _providers: Providers | EngineProviders,
+  providers: Providers | EngineProviders,
   _logger: Logger,
 ): Promise<EventConsumer[]> {
   const consumers: EventConsumer[] = [];
+  consumers.push(...providers.exportSinks.map((sink) => sink.start()));
   return consumers;
 }

@@ -36,12 +36,15 @@ export interface PluginChoice {
   readonly section: Record<string, unknown>;
   /** The section's path, such as `vector_store_config`, for messages. */
   readonly key: string;
+  /** Its name in the configuration, where a kind may have several. */
+  readonly instance?: string;
 }
 
 /** One kind that a plugin serves for this server. */
 export interface PluginUse {
   readonly kind: PluginKind;
   readonly key: string;
+  readonly instance?: string | undefined;
   readonly plugin: Plugin;
   /** The server is not ready without it. */
   readonly isRequired: boolean;
@@ -110,7 +113,7 @@ export function createPlugins(config: Pick<Config, "escalation">, logger: Logger
   return {
     uses,
     async choose(choice) {
-      const { kind, name, section, key } = choice;
+      const { kind, name, section, key, instance } = choice;
       const options =
         name === "plugin" ? parseSection(pluginOptionsSchema, section, key) : undefined;
       const seconds = options?.timeout_seconds ?? TIMEOUT_SECONDS[kind] ?? DEFAULT_TIMEOUT_SECONDS;
@@ -119,7 +122,7 @@ export function createPlugins(config: Pick<Config, "escalation">, logger: Logger
         maxRetries: RETRIED_KINDS.includes(kind) ? config.escalation.max_retries : 0,
       });
       const isRequired = options?.required ?? REQUIRED_KINDS.includes(kind);
-      uses.push({ kind, key, plugin, isRequired });
+      uses.push({ kind, key, instance, plugin, isRequired });
       return plugin;
     },
     async close() {

@@ -11,6 +11,7 @@ import type { ModelSource } from "../pipeline/embedding/model-supervisor.js";
 import { kindName } from "../providers/plugin/handshake.js";
 import type { PluginKind } from "../providers/plugin/plugin.js";
 import { toWireFilterKinds } from "../providers/plugin/wire.js";
+import type { ChosenSink } from "./export-sinks.js";
 import { checkUse } from "./plugin-health.js";
 import type { PluginUse } from "./plugins.js";
 import type { EngineProviders, Providers } from "./providers.js";
@@ -57,6 +58,7 @@ function fromPlugin(use: PluginUse): ProviderInUse {
   return {
     facts: () => ({
       kind: kindName(kind),
+      instance: use.instance ?? "",
       name: plugin.description?.name ?? "",
       version: plugin.description?.version ?? "",
       address: plugin.label,
@@ -66,6 +68,14 @@ function fromPlugin(use: PluginUse): ProviderInUse {
     }),
     check: (signal) => checkUse(use, signal),
   };
+}
+
+function fromBuiltInSink({ name: instance, builtIn }: ChosenSink): ProviderInUse[] {
+  if (builtIn === undefined) {
+    return [];
+  }
+  const facts = { kind: kindName("exportSink"), name: builtIn.provider, instance };
+  return [{ facts: () => ({ ...BUILT_IN, ...facts, capabilities: {} }), check: builtIn.check }];
 }
 
 function listStorage(config: Config, providers: Providers, models: ModelSource): BuiltIn[] {
@@ -131,5 +141,6 @@ export function listProvidersInUse(
     const capabilities = capabilitiesOf(kind, describeBuiltIns(providers));
     return [{ facts: () => ({ ...BUILT_IN, kind: kindName(kind), name, capabilities }), check }];
   });
-  return [ledger, ...builtIns, ...uses.map(fromPlugin)];
+  const sinks = providers.exportSinks.flatMap(fromBuiltInSink);
+  return [ledger, ...builtIns, ...sinks, ...uses.map(fromPlugin)];
 }

@@ -26,6 +26,7 @@ import type { Reranker } from "../spi/reranker.js";
 import type { Logger } from "../telemetry/logger.js";
 import { chooseAccessPolicy } from "./access-policy.js";
 import { chooseEngine } from "./engine.js";
+import { type ChosenSink, chooseExportSinks } from "./export-sinks.js";
 import { openLedger } from "./open-ledger.js";
 import { chooseOutbound } from "./outbound.js";
 import { createPlugins, type Plugins } from "./plugins.js";
@@ -45,6 +46,7 @@ interface SharedProviders {
   /** Makes every outbound HTTP client. */
   readonly outbound: Outbound;
   readonly accessPolicy: AccessPolicy | undefined;
+  readonly exportSinks: readonly ChosenSink[];
 }
 
 interface StorageProviders extends Stores {
@@ -140,6 +142,7 @@ async function buildProviders(
       ? await chooseEngine(config, plugins, logger, breakerWatcher)
       : await chooseStorage(config, { plugins, outbound }, context);
   const llm = await createLlm(config, outbound, plugins);
+  const exportSinks = await chooseExportSinks(config, plugins, logger);
   const ledger = guardLedger(await openLedger(config, logger), {
     name: "ledger",
     escalation,
@@ -150,6 +153,7 @@ async function buildProviders(
     ...openTier(ledger),
     ledger,
     accessPolicy,
+    exportSinks,
     plugins,
     outbound,
     llm: llm && guardLlm(llm, { name: "llm", escalation, logger, breakerWatcher }),

@@ -14,6 +14,7 @@ import { checkMonitoring, monitoringKeys } from "./sections/monitoring.js";
 import { outboundKeys } from "./sections/outbound.js";
 import { bankPolicyKeys, policyKeys } from "./sections/policy.js";
 import { providerName } from "./sections/providers.js";
+import { sinkKeys } from "./sections/sinks.js";
 import { tokenKeys } from "./sections/tokens.js";
 import { certificateKeys, deploymentKeys, transportKeys } from "./sections/transport.js";
 
@@ -102,6 +103,7 @@ export const configSchema = z
     ...lifecycleKeys,
     ...analyticsKeys,
     ...derivationKeys,
+    ...sinkKeys,
     ...mcpKeys,
     banks: z
       .record(z.string().regex(BANK_ID), bankSettingsSchema.extend(bankAccessKeys))

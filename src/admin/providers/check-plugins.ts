@@ -10,7 +10,9 @@ async function checkPlugin(provider: ProviderInUse, signal: AbortSignal): Promis
     const { name, version, address, protocolVersion } = provider.facts();
     return `${name} ${version} at ${address}, protocol ${protocolVersion}`;
   }
-  return toCheck(`plugin:${provider.facts().kind}`, await probe(request, REMEDY, signal));
+  const { kind, instance } = provider.facts();
+  const title = instance ? `plugin:${kind}:${instance}` : `plugin:${kind}`;
+  return toCheck(title, await probe(request, REMEDY, signal));
 }
 
 /** A check of the handshake and health for each kind that a plugin serves. */

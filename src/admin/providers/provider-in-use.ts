@@ -3,7 +3,8 @@ import type { Provider } from "../../../gen/astrocyte/v1/providers_pb.js";
 export type ProviderFacts = Pick<
   Provider,
   "kind" | "name" | "version" | "address" | "protocolVersion" | "capabilities" | "required"
->;
+> &
+  Partial<Pick<Provider, "instance">>;
 
 /** A provider as operators see it. */
 export interface ProviderInUse {

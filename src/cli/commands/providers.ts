@@ -30,9 +30,13 @@ function formatCapability([name, value]: [string, JsonValue]): string[] {
   return text === "" ? [] : [`${name}=${text}`];
 }
 
+function formatKind({ kind, instance }: Provider): string {
+  return instance === "" ? kind : `${kind}:${instance}`;
+}
+
 function toRow(provider: Provider): string[] {
   return [
-    provider.kind,
+    formatKind(provider),
     provider.name,
     provider.version,
     provider.address || "built in",
@@ -53,8 +57,8 @@ async function listProviders(options: ProvidersOptions): Promise<void> {
     return;
   }
   print(formatTable(HEADER, response.providers.map(toRow)));
-  for (const { kind, problem } of response.providers.filter((each) => each.problem !== "")) {
-    print(printableLine(`${kind}: ${problem}`));
+  for (const provider of response.providers.filter((each) => each.problem !== "")) {
+    print(printableLine(`${formatKind(provider)}: ${provider.problem}`));
   }
 }
 
