@@ -71,6 +71,12 @@ function toProblems(issue: z.core.$ZodIssue, shape: Shape): Problem[] {
   }));
 }
 
+/** Takes the places in lists out of a path such as `sinks[0].config`. */
+function splitKeyPath(keyPath: string): KeyPath {
+  const parts = keyPath.split(/\[(\d+)\]\.?/);
+  return parts.map((part, index) => (index % 2 ? Number(part) : part)).filter((key) => key !== "");
+}
+
 /**
  * Validates the section of the configuration at `keyPath`, which is empty for the whole. Text is
  * read as a number or boolean where the schema expects one. A `StartupError` has a line for each
@@ -89,7 +95,7 @@ export function parseSection<Schema extends z.ZodType>(
   }
   const problems = result.error.issues.flatMap((issue) => toProblems(issue, shape));
   const lines = problems.map(({ path, text }) => {
-    const fullPath = keyPath === "" ? path : [keyPath, ...path];
+    const fullPath = [...splitKeyPath(keyPath), ...path];
     const source = sourceOf?.(fullPath);
     return `${source === undefined ? "" : `${source}: `}${formatKeyPath(fullPath)} ${text}`;
   });
