@@ -1,0 +1,1 @@
+"""An Astrocyte export sink that appends events to an Apache Iceberg table."""
