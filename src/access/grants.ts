@@ -2,6 +2,7 @@ import type { Config } from "../config/schema.js";
 import type { Grant } from "../ledger/grants.js";
 import { PERMISSIONS, type Permission } from "../spi/caller.js";
 import { BANK_ID } from "../text/bank-id.js";
+import { ADMIN_TOKEN_PRINCIPAL } from "./authentication/admin-token.js";
 import { isPrincipal } from "./authentication/tokens/principal.js";
 import { matchesPattern } from "./patterns.js";
 
@@ -26,12 +27,16 @@ export function expandPermissions(names: readonly string[]): Permission[] {
   return PERMISSIONS.filter((permission) => names.includes(permission) || names.includes("*"));
 }
 
-/** The grants of `access_grants` and of each bank's `access`. */
+/** The grants of `access_grants` and of each bank's `access`, and that of the admin token. */
 export function configuredGrants(config: Config): Grant[] {
   const ofBanks = Object.entries(config.banks).flatMap(([bank_id, { access = [] }]) =>
     access.map((grant) => ({ ...grant, bank_id })),
   );
-  return [...config.access_grants, ...ofBanks].map((grant) => ({
+  const ofAdminToken: Config["access_grants"] =
+    config.auth.admin_token === undefined || !config.access_control.enabled
+      ? []
+      : [{ bank_id: EVERYTHING, principal: ADMIN_TOKEN_PRINCIPAL, permissions: ["admin"] }];
+  return [...config.access_grants, ...ofBanks, ...ofAdminToken].map((grant) => ({
     bankId: grant.bank_id,
     principal: grant.principal,
     permissions: expandPermissions(grant.permissions),

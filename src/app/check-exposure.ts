@@ -5,6 +5,7 @@ import { StartupError } from "../errors/startup-error.js";
 import type { Logger } from "../telemetry/logger.js";
 import { isLoopbackAddress } from "../text/address-ranges.js";
 import { printableLine } from "../text/printable.js";
+import { checkAuthMode } from "./check-auth-mode.js";
 
 const WAYS_TO_AUTHENTICATE = "tls.client_ca_file, or tokens or trusted_proxies under auth";
 
@@ -39,6 +40,9 @@ async function checkUnauthenticated(config: Config, logger: Logger): Promise<voi
     return;
   }
   const danger = `With no authentication, anyone who can reach ${printableLine(host)} may read and delete every memory`;
+  if (config.auth.mode === "dev") {
+    throw new StartupError(`${danger}. auth.mode (ASTROCYTE_AUTH_MODE) dev is for loopback only.`);
+  }
   if (!isAllowed) {
     throw new StartupError(
       `${danger}. Set ${WAYS_TO_AUTHENTICATE}; or accept that with --allow-unauthenticated (deployment.allow_unauthenticated).`,
@@ -50,6 +54,7 @@ async function checkUnauthenticated(config: Config, logger: Logger): Promise<voi
 /** Throws a `StartupError` if the server would be more open than its settings suggest. */
 export async function checkExposure(config: Config, logger: Logger): Promise<void> {
   checkCertificateKeys(config);
+  checkAuthMode(config, logger);
   if (!acceptsCertificates(config) && !acceptsTokens(config)) {
     return checkUnauthenticated(config, logger);
   }
@@ -59,6 +64,9 @@ export async function checkExposure(config: Config, logger: Logger): Promise<voi
     );
   }
   if (!config.access_control.enabled) {
-    logger.warn("access_control.enabled is off, so every authenticated caller may do everything");
+    const exception = config.auth.admin_token === undefined ? "" : " but administer";
+    logger.warn(
+      `access_control.enabled is off, so every authenticated caller may do everything${exception}`,
+    );
   }
 }

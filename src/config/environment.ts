@@ -1,3 +1,4 @@
+import { StartupError } from "../errors/startup-error.js";
 import { printableLine } from "../text/printable.js";
 import { nearestName } from "./nearest-name.js";
 import { configSchema } from "./schema.js";
@@ -35,10 +36,16 @@ const SHORT_NAMES: Record<string, readonly string[]> = {
   ASTROCYTE_OIDC_JWKS_URL: ["auth", "oidc", "jwks_url"],
   ASTROCYTE_OIDC_ISSUER: ["auth", "oidc", "issuer"],
   ASTROCYTE_OIDC_AUDIENCE: ["auth", "oidc", "audience"],
+  ASTROCYTE_OIDC_ACTOR_TYPE: ["auth", "oidc", "actor_type"],
+  ASTROCYTE_AUTH_MODE: ["auth", "mode"],
+  ASTROCYTE_ADMIN_TOKEN: ["auth", "admin_token"],
 };
 
 const READ_ELSEWHERE =
   /^ASTROCYTE_((CONFIG_PATH|URL|CA|CERT|KEY|TOKEN|API_KEY|ON_BEHALF_OF)$|TEST_)/;
+
+/** Whoever sets one of these believes that it guards the server, so a misspelt one is an error. */
+const GUARD_NAME = /^ASTROCYTE_(AUTH|JWT|OIDC|ADMIN_?TOKEN|API_?KEY)/;
 
 /** Kubernetes sets these in every pod, for each Service whose name starts with `astrocyte`. */
 const SERVICE_LINK_NAME = /_SERVICE_(HOST$|PORT)|^ASTROCYTE_(SERVICE|PORT)_|_PORT_\d+_[A-Z]+/;
@@ -64,6 +71,11 @@ function warnOfUnknown(name: string, shape: Shape): string {
   const endings = known.map((knownName) => knownName.slice(PREFIX.length));
   const nearest = nearestName(name.slice(PREFIX.length), endings);
   const advice = nearest === undefined ? "" : ` Did you mean ${PREFIX}${nearest}?`;
+  if (GUARD_NAME.test(name)) {
+    throw new StartupError(
+      `${printableLine(name)} is not a known setting, and guards nothing.${advice}`,
+    );
+  }
   return `${printableLine(name)} is not a known setting and is ignored.${advice}`;
 }
 

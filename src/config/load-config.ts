@@ -3,6 +3,8 @@ import { type Override, readEnvironment } from "./environment.js";
 import { type KeyPath, withSetting } from "./key-path.js";
 import { readYaml } from "./read-yaml.js";
 import { type Config, configSchema, parseConfig } from "./schema.js";
+import { gatewayAuthKeys } from "./sections/gateway-auth.js";
+import { API_KEY_PREFIX } from "./sections/tokens.js";
 import { coerceMapping, shapeOf } from "./shape.js";
 import { type Environment, type Substituted, substitute } from "./substitute.js";
 
@@ -54,6 +56,19 @@ function readFlags(flags: Flags = {}): Override[] {
   ].filter(({ value }) => value !== undefined);
 }
 
+/**
+ * ASTROCYTE_API_KEY is also the credential of the commands that call a server. So it is the server's
+ * own key only in the mode `api_key`, and never if it is an issued key, which must stay revocable.
+ */
+function readSharedKey({ auth }: Record<string, unknown>, env: Environment): Override | undefined {
+  const value = env.ASTROCYTE_API_KEY;
+  const mode = typeof auth === "object" && auth !== null && "mode" in auth ? auth.mode : undefined;
+  const isShared = gatewayAuthKeys.mode.safeParse(mode).data === "api_key";
+  return isShared && value && !value.startsWith(API_KEY_PREFIX)
+    ? { source: "ASTROCYTE_API_KEY", path: ["auth", "shared_key"], value }
+    : undefined;
+}
+
 function covers(override: Override, path: KeyPath): boolean {
   return override.path.every((key, index) => key === path[index]);
 }
@@ -79,6 +94,11 @@ export function loadConfig(options: LoadConfigOptions): LoadedConfig {
     }
     settings = coerceMapping(withSetting(settings, override.path, override.value), shape);
     applied.push(override);
+  }
+  const sharedKey = readSharedKey(settings, options.env);
+  if (sharedKey !== undefined) {
+    settings = coerceMapping(withSetting(settings, sharedKey.path, sharedKey.value), shape);
+    applied.push(sharedKey);
   }
   const sourceOf = (path: KeyPath): string | undefined => {
     const isInFile = Object.hasOwn(fromFile.settings, path[0] ?? "");

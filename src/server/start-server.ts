@@ -11,6 +11,7 @@ import { createMetricsRoute, METRICS_PATH, type MetricsEndpoint } from "./metric
 import { createProbeRoutes, type SourceState } from "./probes/probe-routes.js";
 import { createReadiness, type HealthCheck } from "./probes/readiness.js";
 import type { RequestListener } from "./request-report.js";
+import { createRestRoutes } from "./rest/rest-routes.js";
 import { createRouter } from "./routes.js";
 import { createRpcHandlers, isProbe } from "./rpc-handlers.js";
 import { createRpcRoute } from "./rpc-route.js";
@@ -66,6 +67,9 @@ export async function startServer(options: StartServerOptions): Promise<RunningS
   }
   for (const handler of createRpcHandlers({ memory, admin, admit, isServing, drain, logger })) {
     routes.set(handler.requestPath, createRpcRoute(handler, isProbe(handler.service)));
+  }
+  for (const [path, route] of createRestRoutes({ admit, drain, logger }, memory)) {
+    routes.set(path, route);
   }
   const listeners = options.requestListeners ?? [];
   const handle = createRouter({ routes, origins, listeners, logger });

@@ -1,5 +1,6 @@
 import type { Config } from "../../config/schema.js";
 import { ANONYMOUS, type Caller } from "../../spi/caller.js";
+import { ADMIN_TOKEN_PRINCIPAL, readAdminToken, withoutAdmin } from "./admin-token.js";
 import { type Evidence, unauthenticated } from "./evidence.js";
 import { applyOnBehalfOf, combineCallers } from "./on-behalf-of.js";
 import type { TokenAuthenticator } from "./tokens/token-authenticator.js";
@@ -20,12 +21,13 @@ export function acceptsCertificates({ tls, auth }: Pick<Config, "tls" | "auth">)
 
 /** Whether callers can be known by a JWT or an API key. */
 export function acceptsTokens({ auth }: Pick<Config, "auth">): boolean {
-  return auth.jwt !== undefined || auth.oidc !== undefined || auth.api_keys.enabled;
+  const hasIssuer = auth.jwt !== undefined || auth.oidc !== undefined;
+  return hasIssuer || auth.api_keys.enabled || auth.shared_key !== undefined;
 }
 
 /** Joins certificates, tokens and the on-behalf-of header into one caller. */
 export function createAuthenticator(
-  config: Pick<Config, "tls" | "auth">,
+  config: Pick<Config, "tls" | "auth" | "access_control">,
   tokens: TokenAuthenticator | undefined,
 ): Authenticator {
   const identifyWorkload = createWorkloadIdentifier(config.auth);
@@ -34,24 +36,36 @@ export function createAuthenticator(
     ...(tokens === undefined ? [] : ["a token"]),
   ];
   const isRequired = accepted.length > 0;
+  const adminToken = config.auth.admin_token;
+  // With no grants to say who is an admin, an admin token would otherwise guard nothing.
+  const reservesAdmin = adminToken !== undefined && !config.access_control.enabled;
 
-  async function identify(evidence: Evidence, signal: AbortSignal): Promise<Caller> {
+  async function identify(evidence: Evidence, signal: AbortSignal): Promise<Caller | undefined> {
     const workload = identifyWorkload(evidence);
     const bearer = await tokens?.authenticate(evidence.headers, signal);
     if (workload !== undefined) {
       return bearer === undefined ? { principal: workload } : combineCallers(workload, bearer);
     }
-    if (bearer === undefined) {
+    return bearer;
+  }
+
+  function withNoOtherCredentials(hasAdminToken: boolean): Caller {
+    if (!isRequired) {
+      return hasAdminToken ? { principal: ADMIN_TOKEN_PRINCIPAL } : ANONYMOUS;
+    }
+    if (!hasAdminToken) {
       throw unauthenticated(`the call has no credentials: it needs ${accepted.join(" or ")}`);
     }
-    return bearer;
+    return { principal: ADMIN_TOKEN_PRINCIPAL, scope: { banks: [], permissions: ["admin"] } };
   }
 
   return {
     isRequired,
     async authenticate(evidence, signal) {
-      const caller = isRequired ? await identify(evidence, signal) : ANONYMOUS;
-      return applyOnBehalfOf(caller, evidence.headers);
+      const { hasAdminToken, headers } = readAdminToken(adminToken, evidence.headers);
+      const known = isRequired ? await identify({ ...evidence, headers }, signal) : undefined;
+      const caller = applyOnBehalfOf(known ?? withNoOtherCredentials(hasAdminToken), headers);
+      return reservesAdmin && !hasAdminToken ? withoutAdmin(caller) : caller;
     },
   };
 }

@@ -10,6 +10,9 @@ function curlFlags(config: Config): string {
   if (config.tls?.client_ca_file !== undefined) {
     return `${trust} --cert "$ASTROCYTE_CERT" --key "$ASTROCYTE_KEY"`;
   }
+  if (config.auth.shared_key !== undefined) {
+    return `${trust} -H "X-Api-Key: $ASTROCYTE_API_KEY" -H "X-Astrocyte-Principal: user:$USER"`;
+  }
   return acceptsTokens(config) ? `${trust} -H "Authorization: Bearer $ASTROCYTE_TOKEN"` : trust;
 }
 

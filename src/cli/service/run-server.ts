@@ -1,3 +1,4 @@
+import { checkApiKeyVariable } from "../../app/check-auth-mode.js";
 import { type Flags, loadConfig } from "../../config/load-config.js";
 import { describeError } from "../../errors/describe-error.js";
 import { print } from "../output/terminal.js";
@@ -14,6 +15,7 @@ export interface ServeOptions extends Flags {
 export async function runServer(options: ServeOptions, stop: AbortSignal): Promise<void> {
   const { config: file, ...overrides } = options;
   const { config, warnings } = loadConfig({ file, env: process.env, overrides });
+  checkApiKeyVariable(config, process.env);
   const { logger, started } = launch(config, warnings);
   try {
     const service = await awaitStart(started, stop);

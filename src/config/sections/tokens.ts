@@ -1,10 +1,14 @@
 import { z } from "zod";
 import { PERMISSIONS } from "../../spi/caller.js";
+import { gatewayAuthKeys } from "./gateway-auth.js";
 
 /** RFC 7518 asks for a key at least as long as the hash. */
 const MIN_SECRET_BYTES = 32;
 
 const LOOPBACK_HOST = /^(localhost|127(\.\d+){3}|\[::1\])$/;
+
+/** Tells a key from a JWT, and lets secret scanners find one that has leaked. */
+export const API_KEY_PREFIX = "astk_";
 
 /** A bank id in which `*` stands for any characters. */
 export const KEY_BANK_PATTERN = /^[A-Za-z0-9*][A-Za-z0-9._:@*-]{0,254}$/;
@@ -41,7 +45,15 @@ const jwt = z.strictObject({
 });
 
 const oidc = z
-  .strictObject({ ...claimKeys, jwks_url: z.string().refine(isProtectedUrl, URL_RULE).optional() })
+  .strictObject({
+    ...claimKeys,
+    jwks_url: z.string().refine(isProtectedUrl, URL_RULE).optional(),
+    actor_type: z
+      .string()
+      .toLowerCase()
+      .regex(/^[a-z][a-z_-]*$/, "must be a word such as user")
+      .optional(),
+  })
   .refine((section) => section.jwks_url !== undefined || isProtectedUrl(section.issuer), {
     path: ["issuer"],
     error: `${URL_RULE}, unless jwks_url is set`,
@@ -74,6 +86,7 @@ export const tokenKeys = {
   jwt: jwt.optional(),
   oidc: oidc.optional(),
   api_keys: apiKeys.prefault({}),
+  ...gatewayAuthKeys,
 };
 
 export type JwtSettings = z.output<typeof jwt>;

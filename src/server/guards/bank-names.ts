@@ -1,5 +1,6 @@
 import { ErrorReason } from "../../../gen/astrocyte/v1/errors_pb.js";
 import type { Attempt } from "../../access/access-control.js";
+import { ADMIN_TOKEN_HEADER } from "../../access/authentication/admin-token.js";
 import type { Authenticator } from "../../access/authentication/authenticator.js";
 import type { Evidence } from "../../access/authentication/evidence.js";
 import { FORWARDED_CERTIFICATE_HEADER } from "../../access/authentication/forwarded-certificate.js";
@@ -11,7 +12,12 @@ import { isLoopbackAddress } from "../../text/address-ranges.js";
 /** Keys and grants may be in a ledger that hangs, and a scrape must not hang with it. */
 const DECISION_LIMIT_MS = 2000;
 
-const CREDENTIAL_HEADERS = ["authorization", "x-api-key", FORWARDED_CERTIFICATE_HEADER];
+const CREDENTIAL_HEADERS = [
+  "authorization",
+  "x-api-key",
+  ADMIN_TOKEN_HEADER,
+  FORWARDED_CERTIFICATE_HEADER,
+];
 
 /** What proxies add. Anyone can send these, so they only ever count against a caller. */
 const RELAY_HEADERS = ["forwarded", "via", "x-forwarded-for", "x-forwarded-proto", "x-real-ip"];

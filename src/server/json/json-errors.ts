@@ -37,6 +37,7 @@ export function sendJsonError(
     ...jsonErrorBody(code, error.message.toWellFormed(), requestId),
     reason: ErrorReason[reason],
     field: field.toWellFormed() || undefined,
+    pii_types: "piiTypes" in error ? error.piiTypes : undefined,
     retry_after_seconds: retryDelayMs === undefined ? undefined : retryDelayMs / 1000,
   });
 }

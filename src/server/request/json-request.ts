@@ -18,7 +18,7 @@ const ZONED_FIELDS = ["occurred_at", "query_reference_date"];
 
 const INT32_LIMIT = 2 ** 31;
 
-function isObject(value: JsonValue): value is JsonObject {
+export function isObject(value: JsonValue): value is JsonObject {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
@@ -37,7 +37,7 @@ function isDeeperThan(value: JsonValue, levels: number): boolean {
 }
 
 /** Protobuf's JSON allows a number in quotes. */
-function toNumber(value: JsonValue): number {
+export function toNumber(value: JsonValue): number {
   const isNumeric = typeof value === "number" || (typeof value === "string" && value.trim() !== "");
   return isNumeric ? Number(value) : Number.NaN;
 }

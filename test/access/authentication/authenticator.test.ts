@@ -115,7 +115,7 @@ describe("forwarded certificates", () => {
     const from = (uri: string) =>
       authenticate({ auth, headers, certificate: trusted({ uris: [uri] }) });
     expect(await from(PROXY)).toEqual({ principal: ADMIN });
-    expect(await from(API)).toEqual({ principal: API });
+    expect(await from(API)).toEqual({ principal: API, onBehalfOf: ADMIN });
     await expect(authenticate({ auth, headers })).rejects.toMatchObject(REFUSED);
   });
 

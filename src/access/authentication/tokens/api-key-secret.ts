@@ -1,7 +1,5 @@
-import { createHash, randomBytes } from "node:crypto";
-
-/** Tells a key from a JWT, and lets secret scanners find one that has leaked. */
-export const API_KEY_PREFIX = "astk_";
+import { createHash, randomBytes, timingSafeEqual } from "node:crypto";
+import { API_KEY_PREFIX } from "../../../config/sections/tokens.js";
 
 const ID_BYTES = 8;
 const RANDOM_BYTES = 32;
@@ -19,6 +17,11 @@ export interface GeneratedKey {
 /** In hexadecimal. With 256 random bits there is nothing to guess, so no slow hash is needed. */
 export function hashSecret(secret: string): string {
   return createHash("sha256").update(secret).digest("hex");
+}
+
+/** Compares in a time that shows neither the content nor the length of what is expected. */
+export function isSameSecret(given: string, expected: string): boolean {
+  return timingSafeEqual(Buffer.from(hashSecret(given)), Buffer.from(hashSecret(expected)));
 }
 
 /** Makes a new key. */

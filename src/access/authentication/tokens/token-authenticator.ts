@@ -1,11 +1,13 @@
 import { createSecretKey } from "node:crypto";
 import { decodeProtectedHeader } from "jose";
 import type { Config } from "../../../config/schema.js";
+import { API_KEY_PREFIX } from "../../../config/sections/tokens.js";
 import type { Ledger } from "../../../ledger/ledger.js";
 import type { Caller } from "../../../spi/caller.js";
 import type { HttpClient } from "../../../spi/outbound.js";
 import type { Logger } from "../../../telemetry/logger.js";
-import { API_KEY_PREFIX } from "./api-key-secret.js";
+import { namesAnother } from "../on-behalf-of.js";
+import { isSameSecret } from "./api-key-secret.js";
 import { createApiKeyVerifier } from "./api-key-verifier.js";
 import { createIssuerKeys } from "./issuer-keys.js";
 import { refusal } from "./refusal.js";
@@ -17,6 +19,9 @@ const ASYMMETRIC_ALGORITHMS = [
   "EdDSA",
   "Ed25519",
 ];
+
+/** Whoever holds `auth.shared_key`. Its grants bound those of every principal that it claims. */
+const SHARED_KEY_PRINCIPAL = "service:shared-key";
 
 const BEARER = /^Bearer +(\S+)$/i;
 
@@ -43,7 +48,7 @@ function trustIssuers({
   logger,
   now,
 }: TokenAuthenticatorOptions): TrustedIssuer[] {
-  const { jwt, oidc } = config.auth;
+  const { jwt, oidc, mode } = config.auth;
   const issuers: TrustedIssuer[] = [];
   if (jwt !== undefined) {
     const key = createSecretKey(Buffer.from(jwt.secret));
@@ -51,7 +56,8 @@ function trustIssuers({
   }
   if (oidc !== undefined) {
     const findKey = createIssuerKeys({ settings: oidc, outbound, logger, now });
-    issuers.push({ settings: oidc, algorithms: ASYMMETRIC_ALGORITHMS, findKey });
+    const actorType = oidc.actor_type ?? (mode === "jwt_oidc" ? "user" : undefined);
+    issuers.push({ settings: oidc, algorithms: ASYMMETRIC_ALGORITHMS, findKey, actorType });
   }
   return issuers;
 }
@@ -79,15 +85,16 @@ export function createTokenAuthenticator(
 ): TokenAuthenticator | undefined {
   const { config, ledger, now } = options;
   const { enabled: acceptsKeys, keys: configured } = config.auth.api_keys;
+  const sharedKey = config.auth.shared_key;
   const issuers = trustIssuers(options);
-  if (issuers.length === 0 && !acceptsKeys) {
+  if (issuers.length === 0 && !acceptsKeys && sharedKey === undefined) {
     return undefined;
   }
   const verifyApiKey = createApiKeyVerifier({ configured, ledger, now });
 
   return {
     async authenticate(headers, signal) {
-      const apiKey = headers.get("x-api-key");
+      const apiKey = headers.get("x-api-key") || null;
       const token = readBearer(headers) ?? apiKey;
       if (token === null) {
         return undefined;
@@ -95,9 +102,18 @@ export function createTokenAuthenticator(
       if (apiKey !== null && apiKey !== token) {
         throw refusal("send either Authorization or X-Api-Key, not both");
       }
+      if (sharedKey !== undefined && isSameSecret(token, sharedKey)) {
+        // Or a client that left the header out by mistake would act for all of its users at once.
+        if (!namesAnother(headers)) {
+          throw refusal("the shared API key needs X-Astrocyte-Principal, to say whom it acts for");
+        }
+        return { principal: SHARED_KEY_PRINCIPAL };
+      }
       if (apiKey !== null || token.startsWith(API_KEY_PREFIX)) {
         if (!acceptsKeys) {
-          throw refusal("this server does not accept API keys");
+          throw refusal(
+            sharedKey ? "the API key is not known" : "this server does not accept API keys",
+          );
         }
         return verifyApiKey(token);
       }

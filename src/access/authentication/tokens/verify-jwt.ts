@@ -20,6 +20,8 @@ type ClaimSettings = Omit<JwtSettings, "secret">;
 export interface TrustedIssuer {
   readonly settings: ClaimSettings;
   readonly algorithms: string[];
+  /** Set to name subjects as the Python gateway does, with this as their default type. */
+  readonly actorType?: string | undefined;
   findKey(header: Parameters<JWTVerifyGetKey>[0], signal: AbortSignal): ReturnType<JWTVerifyGetKey>;
 }
 
@@ -52,14 +54,24 @@ function toPrincipal(value: unknown, claim: string, prefix: string): string {
   return `${prefix}${value}`;
 }
 
-function toCaller(payload: JWTPayload, settings: ClaimSettings): Caller {
+function toTypedName(payload: JWTPayload, subject: string, actorType: string): unknown {
+  const { astrocyte_principal: named, astrocyte_actor_type: claimed } = payload;
+  const type = (typeof claimed === "string" && claimed.trim().toLowerCase()) || actorType;
+  return named || `${type}:${subject}`;
+}
+
+function toCaller(payload: JWTPayload, { settings, actorType }: TrustedIssuer): Caller {
   const { principal_claim: claim, principal_prefix: prefix } = settings;
   const { act, email_verified: isVerified } = payload;
   // Many issuers let users type in any address.
   if (claim === "email" && (isVerified === false || isVerified === "false")) {
     throw refusal("the token's email address is not verified");
   }
-  const subject = toPrincipal(payload[claim], claim, prefix);
+  const name =
+    actorType === undefined
+      ? payload[claim]
+      : toTypedName(payload, toPrincipal(payload[claim], claim, ""), actorType);
+  const subject = toPrincipal(name, claim, prefix);
   if (act === undefined) {
     return { principal: subject };
   }
@@ -71,10 +83,11 @@ function toCaller(payload: JWTPayload, settings: ClaimSettings): Caller {
 /** Checks a token's signature, issuer, audience and expiry, and says whom it stands for. */
 export async function verifyJwt(
   token: string,
-  { settings, algorithms, findKey }: TrustedIssuer,
+  issuer: TrustedIssuer,
   now: number,
   signal: AbortSignal,
 ): Promise<Caller> {
+  const { settings, algorithms, findKey } = issuer;
   try {
     const { payload } = await jwtVerify(token, (header) => findKey(header, signal), {
       algorithms,
@@ -84,7 +97,7 @@ export async function verifyJwt(
       clockTolerance: CLOCK_TOLERANCE_SECONDS,
       currentDate: new Date(now),
     });
-    return toCaller(payload, settings);
+    return toCaller(payload, issuer);
   } catch (error) {
     signal.throwIfAborted();
     throw error instanceof ServiceError ? error : refusal(explain(error));
