@@ -1,6 +1,7 @@
 import { createAuthenticator } from "../access/authentication/authenticator.js";
 import { createTokenAuthenticator } from "../access/authentication/tokens/token-authenticator.js";
 import type { Config } from "../config/schema.js";
+import { createBreakerEvents } from "../events/breaker-events.js";
 import { createAccessLog } from "../server/access-log.js";
 import { startServer } from "../server/start-server.js";
 import { loadTlsCredentials } from "../server/tls/credentials.js";
@@ -30,9 +31,10 @@ export async function startService(config: Config, options: ServiceOptions): Pro
   const tls = config.tls && (await loadTlsCredentials(config.tls, logger));
   const collector = chooseCollector(config);
   const metrics = await chooseMetrics(config, logger);
+  const breakerEvents = createBreakerEvents(metrics?.breakerWatcher);
   const opened = await openProviders(config, {
     ...options,
-    breakerWatcher: metrics?.breakerWatcher,
+    breakerWatcher: breakerEvents.watcher,
   });
   const adapted = "engine" in opened ? opened : (options.adaptProviders?.(opened) ?? opened);
   const providers = collector === undefined ? adapted : traceProviders(adapted);
@@ -43,6 +45,7 @@ export async function startService(config: Config, options: ServiceOptions): Pro
     detectionListeners: metrics && [metrics.onDetection],
     onExpired: metrics?.onExpired,
   });
+  breakerEvents.sendTo(memory.noteEvent);
   let tracing: Tracing | undefined;
   try {
     const { ledger, outbound } = providers;
@@ -60,6 +63,7 @@ export async function startService(config: Config, options: ServiceOptions): Pro
       shutdownGraceMs: config.deployment.shutdown_grace_seconds * 1000,
       memory: memory.useCases,
       admin: memory.admin,
+      mcp: config.mcp,
       requestListeners: metrics === undefined ? [accessLog] : [accessLog, metrics.onRequest],
       metrics: metrics && openMetricsEndpoint(metrics, config, memory, authenticator),
       healthChecks: memory.healthChecks,

@@ -73,7 +73,8 @@ export function addConnectionOptions(command: Command, urlHelp?: string): Comman
   return addCredentialOptions(command);
 }
 
-function describeFailure(error: ConnectError, url: string): string {
+/** Why a call to `url` failed, with what to do about it. */
+export function describeFailure(error: ConnectError, url: string): string {
   const [detail] = error.findDetails(ErrorDetailSchema);
   if (detail !== undefined) {
     const isServerFault = error.code === Code.Internal;
@@ -95,6 +96,13 @@ function describeFailure(error: ConnectError, url: string): string {
   return `the call to ${url} failed: ${error.message}`;
 }
 
+/** Refuses TLS options that a cleartext address would leave unused. */
+export function requireHttps(url: string, tls: object | undefined): void {
+  if (tls !== undefined && !url.startsWith("https:")) {
+    throw new CommandError(`--ca and --cert need an https address, and ${url} is not one`);
+  }
+}
+
 function sendingHeaders(headers: Headers): Interceptor {
   return (next) => (request) => {
     for (const [name, value] of headers) {
@@ -114,9 +122,7 @@ export async function withServiceClient<Service extends DescService, Result>(
   const tls = readTlsOptions(options);
   const headers = credentialHeaders(options);
   const url = options.url ?? (tls === undefined ? DEFAULT_URL : DEFAULT_TLS_URL);
-  if (tls !== undefined && !url.startsWith("https:")) {
-    throw new CommandError(`--ca and --cert need an https address, and ${url} is not one`);
-  }
+  requireHttps(url, tls);
   const transport = createConnectTransport({
     baseUrl: url,
     httpVersion: "1.1",

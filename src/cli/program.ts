@@ -7,6 +7,7 @@ import { createConformanceCommand } from "./commands/conformance.js";
 import { createDeriveCommand } from "./commands/derive.js";
 import { createDoctorCommand } from "./commands/doctor.js";
 import { createEvalCommand } from "./commands/eval.js";
+import { createEventsCommand } from "./commands/events.js";
 import { createForgetCommand } from "./commands/forget.js";
 import { createGrantsCommand } from "./commands/grants.js";
 import { createHealthCommand } from "./commands/health.js";
@@ -14,6 +15,7 @@ import { createHoldsCommand } from "./commands/holds.js";
 import { createJobsCommand } from "./commands/jobs.js";
 import { createKeysCommand } from "./commands/keys.js";
 import { createLifecycleCommand } from "./commands/lifecycle.js";
+import { createMcpCommand } from "./commands/mcp.js";
 import { createMigrateCommand } from "./commands/migrate.js";
 import { createProvidersCommand } from "./commands/providers.js";
 import { createRecallCommand } from "./commands/recall.js";
@@ -33,6 +35,7 @@ export function createProgram(): Command {
     .description(manifest.description)
     .version(manifest.version)
     .addCommand(createServeCommand())
+    .addCommand(createMcpCommand())
     .addCommand(createRetainCommand())
     .addCommand(createRecallCommand())
     .addCommand(createReflectCommand())
@@ -45,6 +48,7 @@ export function createProgram(): Command {
     .addCommand(createHoldsCommand())
     .addCommand(createLifecycleCommand())
     .addCommand(createAuditCommand())
+    .addCommand(createEventsCommand())
     .addCommand(createJobsCommand())
     .addCommand(createDeriveCommand())
     .addCommand(createProvidersCommand())

@@ -1,12 +1,14 @@
 import type { Authenticator } from "../access/authentication/authenticator.js";
 import type { AdminUseCases } from "../admin/use-cases.js";
 import type { Config } from "../config/schema.js";
+import { DEFAULT_MCP_SETTINGS, type ToolSettings } from "../config/sections/mcp.js";
 import type { MemoryUseCases } from "../memory/use-cases.js";
 import type { Logger } from "../telemetry/logger.js";
 import { createDrain } from "./drain.js";
 import { createAdmission } from "./guards/admission.js";
 import { createOriginGuard } from "./guards/origin-guard.js";
 import { listen } from "./listener.js";
+import { createMcpRoute, MCP_PATH } from "./mcp/mcp-route.js";
 import { createMetricsRoute, METRICS_PATH, type MetricsEndpoint } from "./metrics-route.js";
 import { createProbeRoutes, type SourceState } from "./probes/probe-routes.js";
 import { createReadiness, type HealthCheck } from "./probes/readiness.js";
@@ -39,6 +41,7 @@ export interface StartServerOptions {
   readonly healthChecks: readonly HealthCheck[];
   /** For /health/ingest. By default there are none. */
   readonly sourceStates?: () => readonly SourceState[];
+  readonly mcp?: ToolSettings;
   /** Without it, nothing is served at /metrics. */
   readonly metrics?: MetricsEndpoint | undefined;
 }
@@ -71,6 +74,8 @@ export async function startServer(options: StartServerOptions): Promise<RunningS
   for (const [path, route] of createRestRoutes({ admit, drain, logger }, memory)) {
     routes.set(path, route);
   }
+  const { mcp = DEFAULT_MCP_SETTINGS } = options;
+  routes.set(MCP_PATH, createMcpRoute({ admit, drain, logger }, memory, mcp));
   const listeners = options.requestListeners ?? [];
   const handle = createRouter({ routes, origins, listeners, logger });
   const listener = await listen({ host, port, tls, handle, now, logger });

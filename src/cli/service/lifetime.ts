@@ -10,16 +10,16 @@ const START_WAIT_MS = 3000;
 const CLOSE_MARGIN_MS = 5000;
 
 /** Waits for the service to start. After a stop signal it waits briefly, then gives undefined. */
-export function awaitStart(
-  started: Promise<Service>,
+export function awaitStart<Started>(
+  started: Promise<Started>,
   stop: AbortSignal,
-): Promise<Service | undefined> {
+): Promise<Started | undefined> {
   const abandoned = whenStopped(stop).then(() => delay(START_WAIT_MS, undefined));
   return Promise.race([started, abandoned]);
 }
 
 /** Drains and closes the service, and throws if that overruns. The caller then ends the process. */
-export async function closeInTime(service: Service, config: Config): Promise<void> {
+export async function closeInTime(service: Pick<Service, "close">, config: Config): Promise<void> {
   const limitMs = config.deployment.shutdown_grace_seconds * 1000 + CLOSE_MARGIN_MS;
   const overrun = delay(limitMs).then(() => {
     throw new CommandError(`the service did not close within ${limitMs / 1000} seconds`);
