@@ -26,9 +26,11 @@ const ALLOWED = {
   analytics: [...CORE, "memory"],
   admin: [...CORE, "analytics", "memory"],
   server: [...FOUNDATION, "config", "access", "memory", "admin"],
+  ingest: [...CORE, "memory", "server"],
   metrics: [...CORE, "analytics", "memory", "server"],
   app: [
     ...CORE,
+    "ingest",
     "metrics",
     "events",
     "analytics",

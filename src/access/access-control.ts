@@ -8,7 +8,7 @@ import { accessModeOf } from "./access-config.js";
 import { EVERYTHING } from "./grants.js";
 import { matchesPattern } from "./patterns.js";
 import { createPolicyStanding } from "./policy-standing.js";
-import { createGrantStanding, type Standing } from "./standing.js";
+import { createGrantStanding, type Inquiry, type Standing } from "./standing.js";
 
 /** What a call needs: each of the permissions on each of the banks. */
 export interface Need {
@@ -20,9 +20,7 @@ export interface Need {
 }
 
 /** A call that awaits a decision. */
-export interface Attempt extends Author {
-  readonly signal: AbortSignal;
-}
+export interface Attempt extends Author, Inquiry {}
 
 export interface Denial {
   readonly author: Author;
@@ -82,7 +80,7 @@ export function createAccessControl(options: AccessControlOptions): AccessContro
     policy === undefined ? byGrants : createPolicyStanding({ mode, policy, byGrants, logger });
 
   async function judge(ask: Ask, mayCreate: boolean, attempt: Attempt): Promise<Verdict> {
-    const { caller, signal } = attempt;
+    const { caller } = attempt;
     const { principal, onBehalfOf } = caller;
     if (!isInScope(caller.scope, ask)) {
       return "denied";
@@ -94,10 +92,10 @@ export function createAccessControl(options: AccessControlOptions): AccessContro
       return "denied";
     }
     if (onBehalfOf === undefined || onBehalfOf === principal) {
-      return toVerdict(await standingOf({ ...ask, principal }, mayCreate, signal), principal, ask);
+      return toVerdict(await standingOf({ ...ask, principal }, mayCreate, attempt), principal, ask);
     }
-    const own = await standingOf({ ...ask, principal }, false, signal);
-    const other = own && (await standingOf({ ...ask, principal: onBehalfOf }, mayCreate, signal));
+    const own = await standingOf({ ...ask, principal }, false, attempt);
+    const other = own && (await standingOf({ ...ask, principal: onBehalfOf }, mayCreate, attempt));
     if (other === "creator") {
       // The caller chooses whom it acts for, so making that one an owner takes an admin.
       const alone = { ...attempt, caller: { ...caller, onBehalfOf: undefined } };

@@ -2,7 +2,7 @@ import { describeError } from "../errors/describe-error.js";
 import type { AccessPolicy, AccessQuestion } from "../spi/access-policy.js";
 import type { Logger } from "../telemetry/logger.js";
 import type { AccessMode } from "./access-config.js";
-import type { StandingOf } from "./standing.js";
+import type { Inquiry, StandingOf } from "./standing.js";
 
 export interface PolicyStandingOptions {
   readonly mode: AccessMode;
@@ -15,7 +15,8 @@ export interface PolicyStandingOptions {
 export function createPolicyStanding(options: PolicyStandingOptions): StandingOf {
   const { mode, policy, byGrants, logger } = options;
 
-  async function allows(question: AccessQuestion, signal: AbortSignal): Promise<boolean> {
+  async function allows(question: AccessQuestion, inquiry: Inquiry): Promise<boolean> {
+    const { signal, onPolicyFailure } = inquiry;
     const { bankId, ...rest } = question;
     const fields = { ...rest, bank_id: bankId };
     try {
@@ -28,18 +29,19 @@ export function createPolicyStanding(options: PolicyStandingOptions): StandingOf
       signal.throwIfAborted();
       const cause = describeError(error);
       logger.warn({ ...fields, cause }, "The access policy gave no decision, which counts as no");
+      onPolicyFailure?.();
       return false;
     }
   }
 
-  return async (question, mayCreate, signal) => {
+  return async (question, mayCreate, inquiry) => {
     if (mode === "config_then_external") {
-      const standing = await byGrants(question, mayCreate, signal);
-      return standing !== undefined && (await allows(question, signal)) ? standing : undefined;
+      const standing = await byGrants(question, mayCreate, inquiry);
+      return standing !== undefined && (await allows(question, inquiry)) ? standing : undefined;
     }
-    if (await allows(question, signal)) {
+    if (await allows(question, inquiry)) {
       return "granted";
     }
-    return mode === "external_then_config" ? byGrants(question, mayCreate, signal) : undefined;
+    return mode === "external_then_config" ? byGrants(question, mayCreate, inquiry) : undefined;
   };
 }

@@ -9,11 +9,18 @@ import { configuredGrants, EVERYTHING, grantedPermissions, reserves } from "./gr
 /** Why a principal may do something: it has leave, it owns the bank, or the name is free to take. */
 export type Standing = "granted" | "owner" | "creator";
 
+/** What a decision needs of the call that awaits it. */
+export interface Inquiry {
+  readonly signal: AbortSignal;
+  /** Told when a policy gives no decision, for work that should then wait and not give up. */
+  readonly onPolicyFailure?: () => void;
+}
+
 /** Undefined means denied. `mayCreate` says whether the call would make a missing bank. */
 export type StandingOf = (
   question: AccessQuestion,
   mayCreate: boolean,
-  signal: AbortSignal,
+  inquiry: Inquiry,
 ) => Promise<Standing | undefined>;
 
 const OPEN_PERMISSIONS: readonly Permission[] = ["read", "write"];

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { v7 as uuid } from "uuid";
-import { type Attempt, createAccessControl } from "../access/access-control.js";
+import { type AccessControl, type Attempt, createAccessControl } from "../access/access-control.js";
 import { guardAdmin } from "../admin/access-rules.js";
 import { createAdminUseCases } from "../admin/create-admin-use-cases.js";
 import type { AdminUseCases } from "../admin/use-cases.js";
@@ -8,6 +8,7 @@ import type { DetectionListener } from "../analytics/assessment.js";
 import { createAnalytics } from "../analytics/create-analytics.js";
 import type { Config } from "../config/schema.js";
 import { resolveDerivationLimits, whyNoDerivation } from "../config/sections/derivation.js";
+import { startEvents } from "../events/start-events.js";
 import { createDenialLog } from "../jobs/denial-log.js";
 import { watchDormantIndexes } from "../jobs/dormant-indexes.js";
 import { startHousekeeping } from "../jobs/housekeeping.js";
@@ -25,7 +26,9 @@ import type { MemoryUseCases } from "../memory/use-cases.js";
 import type { LedgerSources } from "../metrics/ledger-reading.js";
 import { createPolicies } from "../policy/policies.js";
 import type { HealthCheck } from "../server/probes/readiness.js";
+import type { NoteEvent } from "../spi/event-types.js";
 import type { Logger } from "../telemetry/logger.js";
+import { openEventConsumers } from "./event-consumers.js";
 import { listHealthChecks } from "./health-checks.js";
 import { watchPlugin } from "./plugin-health.js";
 import type { EngineProviders, Providers } from "./providers.js";
@@ -55,8 +58,10 @@ export interface RunningMemory {
   readonly admin: AdminUseCases;
   /** With no access control, for a command that holds the ledger's own credentials. */
   readonly ownAdmin: AdminUseCases;
+  readonly noteEvent: NoteEvent;
   readonly healthChecks: readonly HealthCheck[];
   readonly ledgerSources: LedgerSources;
+  readonly authorize: AccessControl["authorize"];
   mayListBanks(attempt: Attempt): Promise<boolean>;
   /** Stops the background work and closes the providers. Calls must have ended. */
   close(): Promise<void>;
@@ -70,6 +75,15 @@ export async function startMemory(
 ): Promise<RunningMemory> {
   const { ledger, accessPolicy } = providers;
   const policies = createPolicies({ config, ledger });
+  const events = await startEvents({
+    ledger,
+    logger,
+    now,
+    settings: config.events,
+    consumers: await openEventConsumers(config, providers, logger),
+    alertHookOf: async (id) => (await policies.forBank(id)).analytics.noisy_agent.alert_hook,
+  });
+  const { noteEvent, watchEvents } = events;
   const denials = createDenialLog({ ledger, logger, now });
   const access = createAccessControl({
     config,
@@ -99,7 +113,7 @@ export async function startMemory(
     startScheduler({ ...background, outbox, onExpired }, analytics.jobs),
   ];
 
-  const shared = { ...providers, models, outbox, policies, logger, now, newId: uuid };
+  const shared = { ...providers, models, outbox, policies, noteEvent, logger, now, newId: uuid };
   const inUse = listProvidersInUse(config, providers, models);
   const admin = createAdminUseCases({ ...shared, inUse, config, targets, analytics, onExpired });
   const dependencies = {
@@ -115,22 +129,25 @@ export async function startMemory(
     jobs.push(...startDerivationWorkers({ ...dependencies, search: tier.search, llm, limits }));
   }
 
-  const listeners = [...analytics.listeners, ...operationListeners];
+  const listeners = [...analytics.listeners, events.onOperation, ...operationListeners];
   return {
-    useCases: guardMemory(observeUseCases(useCases, listeners), access),
+    useCases: guardMemory(observeUseCases({ ...useCases, watchEvents }, listeners), access),
     admin: guardAdmin(admin, access),
     ownAdmin: admin,
+    noteEvent,
     ledgerSources: {
       ledger,
       targetNames: targets.map(({ name }) => name),
       readAssessments: analytics.readAssessments,
       now,
     },
+    authorize: access.authorize,
     mayListBanks: (attempt) => access.isServiceAdmin("ListBanks", attempt),
     healthChecks: listHealthChecks(config, inUse, models),
     async close() {
       await Promise.all(jobs.map((job) => job.close()));
       await Promise.all([outbox, recallLog, analytics, denials].map((part) => part.close()));
+      await events.close();
       await tier.close();
       await providers.outbound.close();
       await providers.plugins.close();

@@ -2,11 +2,13 @@ import { createAuthenticator } from "../access/authentication/authenticator.js";
 import { createTokenAuthenticator } from "../access/authentication/tokens/token-authenticator.js";
 import type { Config } from "../config/schema.js";
 import { createBreakerEvents } from "../events/breaker-events.js";
+import { createIngest } from "../ingest/create-ingest.js";
 import { createAccessLog } from "../server/access-log.js";
 import { startServer } from "../server/start-server.js";
 import { loadTlsCredentials } from "../server/tls/credentials.js";
 import type { Tracing } from "../telemetry/otel/start-sdk.js";
 import { checkExposure } from "./check-exposure.js";
+import { checkSources } from "./check-sources.js";
 import { chooseMetrics, openMetricsEndpoint } from "./metrics.js";
 import { openProviders, type ProviderContext, type Providers } from "./providers.js";
 import { startMemory } from "./start-memory.js";
@@ -29,6 +31,7 @@ export async function startService(config: Config, options: ServiceOptions): Pro
   const { logger, now = Date.now } = options;
   await checkExposure(config, logger);
   const tls = config.tls && (await loadTlsCredentials(config.tls, logger));
+  const secureContexts = checkSources(config);
   const collector = chooseCollector(config);
   const metrics = await chooseMetrics(config, logger);
   const breakerEvents = createBreakerEvents(metrics?.breakerWatcher);
@@ -53,6 +56,16 @@ export async function startService(config: Config, options: ServiceOptions): Pro
     const tokens = createTokenAuthenticator({ config, ledger, outbound, logger, now });
     const authenticator = createAuthenticator(config, tokens);
     const accessLog = createAccessLog(logger, config.observability.log_format);
+    const ingest = createIngest({
+      settings: config.sources,
+      secureContexts,
+      memory: memory.useCases,
+      authorize: memory.authorize,
+      ledger,
+      http: outbound,
+      logger,
+      now,
+    });
     const server = await startServer({
       host: config.deployment.host,
       port: config.deployment.port,
@@ -67,12 +80,15 @@ export async function startService(config: Config, options: ServiceOptions): Pro
       requestListeners: metrics === undefined ? [accessLog] : [accessLog, metrics.onRequest],
       metrics: metrics && openMetricsEndpoint(metrics, config, memory, authenticator),
       healthChecks: memory.healthChecks,
+      sourceStates: ingest.sourceStates,
+      ingestRoutes: ingest.createRoutes,
       logger,
     });
+    const sources = ingest.start();
     return {
       url: server.url,
       async close() {
-        await server.close();
+        await Promise.all([server.close(), sources.close()]);
         await tracing?.close();
         await memory.close();
       },

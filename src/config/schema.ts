@@ -4,8 +4,11 @@ import { parseSection, type SourceOf } from "./parse-section.js";
 import { accessKeys, bankAccessKeys } from "./sections/access.js";
 import { analyticsKeys, bankAnalyticsKeys } from "./sections/analytics.js";
 import { categoryKeys, checkCategoryTier, tensionKeys } from "./sections/change.js";
+import { checkHooks } from "./sections/check-hooks.js";
 import { bankDerivationKeys, checkDerivation, derivationKeys } from "./sections/derivation.js";
 import { checkTier, engineKeys } from "./sections/engine.js";
+import { eventKeys } from "./sections/events.js";
+import { hookKeys } from "./sections/hooks.js";
 import { checkLearning, learningKeys } from "./sections/learning.js";
 import { bankLifecycleKeys, lifecycleKeys } from "./sections/lifecycle.js";
 import { mcpKeys } from "./sections/mcp.js";
@@ -15,6 +18,7 @@ import { outboundKeys } from "./sections/outbound.js";
 import { bankPolicyKeys, policyKeys } from "./sections/policy.js";
 import { providerName } from "./sections/providers.js";
 import { sinkKeys } from "./sections/sinks.js";
+import { sourceKeys } from "./sections/sources.js";
 import { tokenKeys } from "./sections/tokens.js";
 import { certificateKeys, deploymentKeys, transportKeys } from "./sections/transport.js";
 
@@ -95,6 +99,7 @@ export const configSchema = z
     auth: z.strictObject({ ...certificateKeys, ...tokenKeys }).prefault({}),
     ...transportKeys,
     ...outboundKeys,
+    ...sourceKeys,
     ...accessKeys,
     ...policyKeys,
     ...categoryKeys,
@@ -103,6 +108,8 @@ export const configSchema = z
     ...lifecycleKeys,
     ...analyticsKeys,
     ...derivationKeys,
+    ...eventKeys,
+    ...hookKeys,
     ...sinkKeys,
     ...mcpKeys,
     banks: z
@@ -124,6 +131,7 @@ export const configSchema = z
   )
   .superRefine(checkDerivation)
   .superRefine(checkCategoryTier)
+  .superRefine(checkHooks)
   .superRefine(checkLearning)
   .superRefine(checkMetrics)
   .superRefine(checkMonitoring)

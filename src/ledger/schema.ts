@@ -5,6 +5,7 @@ import type { DerivationTables } from "./tables/derivation.js";
 import type { EventTables } from "./tables/events.js";
 import type { GovernanceTables } from "./tables/governance.js";
 import type { GrantTables } from "./tables/grants.js";
+import type { IngestTables } from "./tables/ingest.js";
 import type { LearningTables } from "./tables/learning.js";
 import type { LimitTables } from "./tables/limits.js";
 
@@ -15,6 +16,7 @@ export interface Schema
     DerivationTables,
     EventTables,
     GrantTables,
+    IngestTables,
     LearningTables,
     LimitTables,
     GovernanceTables {

@@ -7,6 +7,8 @@ import type { Logger } from "../telemetry/logger.js";
 import { createDrain } from "./drain.js";
 import { createAdmission } from "./guards/admission.js";
 import { createOriginGuard } from "./guards/origin-guard.js";
+import type { Route } from "./http.js";
+import type { JsonEdge } from "./json/json-route.js";
 import { listen } from "./listener.js";
 import { createMcpRoute, MCP_PATH } from "./mcp/mcp-route.js";
 import { createMetricsRoute, METRICS_PATH, type MetricsEndpoint } from "./metrics-route.js";
@@ -42,6 +44,8 @@ export interface StartServerOptions {
   /** For /health/ingest. By default there are none. */
   readonly sourceStates?: () => readonly SourceState[];
   readonly mcp?: ToolSettings;
+  /** The routes of ingest, by path. */
+  readonly ingestRoutes?: (edge: JsonEdge) => [path: string, route: Route][];
   /** Without it, nothing is served at /metrics. */
   readonly metrics?: MetricsEndpoint | undefined;
 }
@@ -76,6 +80,9 @@ export async function startServer(options: StartServerOptions): Promise<RunningS
   }
   const { mcp = DEFAULT_MCP_SETTINGS } = options;
   routes.set(MCP_PATH, createMcpRoute({ admit, drain, logger }, memory, mcp));
+  for (const [path, route] of options.ingestRoutes?.({ admit, drain, logger }) ?? []) {
+    routes.set(path, route);
+  }
   const listeners = options.requestListeners ?? [];
   const handle = createRouter({ routes, origins, listeners, logger });
   const listener = await listen({ host, port, tls, handle, now, logger });

@@ -21,7 +21,8 @@ function withoutGuards(config: Config): Config {
   });
   const defaults = { deployment, tls, auth, access_control, access_grants, banks };
   const analytics = { ...config.analytics, enabled: false };
-  return { ...config, ...defaults, analytics, homeostasis: NO_LIMITS };
+  // What a source delivered here would be acknowledged, and then thrown away.
+  return { ...config, ...defaults, sources: {}, analytics, homeostasis: NO_LIMITS };
 }
 
 /** Runs `work` against a service on loopback, whose data folder is removed afterwards. */

@@ -25,6 +25,7 @@ export function sendJsonError(
   response: HttpResponse,
   error: ServiceError,
   requestId: string,
+  otherFields: object = {},
 ): void {
   const { code, reason, field, retryDelayMs } = error;
   if (retryDelayMs !== undefined) {
@@ -34,6 +35,7 @@ export function sendJsonError(
     response.setHeader("www-authenticate", "Bearer");
   }
   sendJson(response, STATUSES[reason] ?? codeToHttpStatus(code), {
+    ...otherFields,
     ...jsonErrorBody(code, error.message.toWellFormed(), requestId),
     reason: ErrorReason[reason],
     field: field.toWellFormed() || undefined,

@@ -1,5 +1,6 @@
 import type { JsonValue } from "@bufbuild/protobuf";
 import type { Authenticator } from "../../access/authentication/authenticator.js";
+import type { ServiceError } from "../../errors/service-error.js";
 import type { Call } from "../../memory/use-cases.js";
 import type { Logger } from "../../telemetry/logger.js";
 import { type Drain, shuttingDown } from "../drain.js";
@@ -53,6 +54,8 @@ export interface JsonRouteOptions {
   authenticate?(exchange: JsonExchange): ReturnType<Authenticator["authenticate"]>;
   /** Throws a `ServiceError` to refuse. Resolves to undefined if it wrote the response itself. */
   answer(exchange: JsonExchange, call: Call): Promise<JsonReply | undefined>;
+  /** What this route's errors hold besides the usual. */
+  errorFields?(error: ServiceError): object;
 }
 
 function openExchange(
@@ -134,7 +137,7 @@ export function createJsonRoute(edge: JsonEdge, options: JsonRouteOptions): Rout
         if (response.headersSent) {
           response.end();
         } else {
-          sendJsonError(response, error, arrival.requestId);
+          sendJsonError(response, error, arrival.requestId, options.errorFields?.(error));
         }
       } finally {
         if (!exchange.signal.aborted) {

@@ -5,6 +5,7 @@ import { createDerivationTables } from "./derivation.js";
 import { createEventTables } from "./events.js";
 import { createGovernanceTables } from "./governance.js";
 import { createGrantTables } from "./grants.js";
+import { createIngestTables } from "./ingest.js";
 import { createLearningTables } from "./learning.js";
 import { createLimitTables } from "./limits.js";
 import { createMemoryTables } from "./memories.js";
@@ -19,5 +20,6 @@ export async function createLedger(session: Session): Promise<void> {
   await createGovernanceTables(session);
   await createDerivationTables(session);
   await createAnalyticsTables(session);
+  await createIngestTables(session);
   await createEventTables(session);
 }
