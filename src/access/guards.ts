@@ -18,6 +18,8 @@ export interface Guards {
     useCase: UseCase<Request, AsyncIterable<Response>>,
     rule: Rule<NoInfer<Request>>,
   ): UseCase<Request, AsyncIterable<Response>>;
+  /** For a stream with no end: the rule is applied again before each message. */
+  readonly watch: Guards["stream"];
 }
 
 export function createGuards(access: AccessControl): Guards {
@@ -34,6 +36,15 @@ export function createGuards(access: AccessControl): Guards {
     stream: (operation, useCase, rule) =>
       async function* (request, call) {
         yield* useCase(request, await admit(operation, () => rule(request, call.caller), call));
+      },
+    watch: (operation, useCase, rule) =>
+      async function* (request, call) {
+        const check = (): Promise<Attempt> =>
+          admit(operation, () => rule(request, call.caller), call);
+        for await (const response of useCase(request, await check())) {
+          await check();
+          yield response;
+        }
       },
   };
 }

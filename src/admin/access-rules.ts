@@ -18,6 +18,11 @@ function bankAdmin(request: { readonly bankId: string }): Need {
   return bankId === "" || bankId.includes("*") ? serviceAdmin() : onBank(request, "admin");
 }
 
+/** A backup has the text of every bank. */
+function toBackUp(): Need {
+  return { bankIds: [EVERYTHING], permissions: ["admin", "read"] };
+}
+
 function toCreateBank(request: CreateBankRequest, caller: Caller): Need {
   const hasSettings = Object.keys(request.settings ?? {}).length > 0;
   const isOwn = request.owner === "" || request.owner === (caller.onBehalfOf ?? caller.principal);
@@ -85,11 +90,22 @@ export function guardAdmin(useCases: AdminUseCases, access: AccessControl): Admi
     ),
     restoreMemories: unary("RestoreMemories", useCases.restoreMemories, bankAdmin),
 
+    exportBank: stream("ExportBank", useCases.exportBank, (request) =>
+      onBank(request, "admin", "read"),
+    ),
+    importBank: unary("ImportBank", useCases.importBank, (request) => ({
+      ...onBank(request, "admin", "write"),
+      mayCreate: true,
+    })),
+    backup: stream("Backup", useCases.backup, toBackUp),
+
     queryAudit: unary("QueryAudit", useCases.queryAudit, bankAdmin),
     verifyAudit: unary("VerifyAudit", useCases.verifyAudit, bankAdmin),
 
     listJobs: unary("ListJobs", useCases.listJobs, serviceAdmin),
     runJob: unary("RunJob", useCases.runJob, serviceAdmin),
+    // What the operator exports is not for a bank's owner to withhold.
+    skipEvents: unary("SkipEvents", useCases.skipEvents, serviceAdmin),
 
     listDerivations: unary("ListDerivations", useCases.listDerivations, bankAdmin),
     // Each retry lifts the bound on attempts, and spends what all banks share.

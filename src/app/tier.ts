@@ -9,7 +9,7 @@ import { createEngineUseCases } from "../memory/engine/create-engine-use-cases.j
 import { createEngineSearcher } from "../memory/engine/search-engine.js";
 import { createStoreSearcher } from "../memory/search-stores.js";
 import type { Searcher } from "../memory/searcher.js";
-import type { MemoryUseCases } from "../memory/use-cases.js";
+import type { TierUseCases } from "../memory/use-cases.js";
 import {
   createModelSupervisor,
   type ModelSupervisor,
@@ -33,7 +33,7 @@ export interface Tier {
   /** The indexes that follow the ledger. */
   readonly targets: readonly IndexTarget[];
   readonly search: Searcher;
-  createUseCases(dependencies: Omit<MemoryDependencies, "search">): MemoryUseCases;
+  createUseCases(dependencies: Omit<MemoryDependencies, "search">): TierUseCases;
   close(): Promise<void>;
 }
 

@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import { Command } from "commander";
 import { createAuditCommand } from "./commands/audit.js";
+import { createBackupCommand } from "./commands/backup.js";
 import { createBanksCommand } from "./commands/banks.js";
 import { createCertsCommand } from "./commands/certs.js";
 import { createConformanceCommand } from "./commands/conformance.js";
@@ -8,10 +9,12 @@ import { createDeriveCommand } from "./commands/derive.js";
 import { createDoctorCommand } from "./commands/doctor.js";
 import { createEvalCommand } from "./commands/eval.js";
 import { createEventsCommand } from "./commands/events.js";
+import { createExportCommand } from "./commands/export.js";
 import { createForgetCommand } from "./commands/forget.js";
 import { createGrantsCommand } from "./commands/grants.js";
 import { createHealthCommand } from "./commands/health.js";
 import { createHoldsCommand } from "./commands/holds.js";
+import { createImportCommand } from "./commands/import.js";
 import { createJobsCommand } from "./commands/jobs.js";
 import { createKeysCommand } from "./commands/keys.js";
 import { createLifecycleCommand } from "./commands/lifecycle.js";
@@ -41,6 +44,9 @@ export function createProgram(): Command {
     .addCommand(createReflectCommand())
     .addCommand(createForgetCommand())
     .addCommand(createBanksCommand())
+    .addCommand(createExportCommand())
+    .addCommand(createImportCommand())
+    .addCommand(createBackupCommand())
     .addCommand(createHealthCommand())
     .addCommand(createGrantsCommand())
     .addCommand(createCertsCommand())

@@ -35,6 +35,7 @@ const CODES: Record<ErrorReason, Code> = {
   [ErrorReason.NOT_CONFIGURED]: Code.FailedPrecondition,
   [ErrorReason.BANK_THROTTLED]: Code.ResourceExhausted,
   [ErrorReason.BANK_PAUSED]: Code.FailedPrecondition,
+  [ErrorReason.POSITION_EXPIRED]: Code.OutOfRange,
 };
 
 export interface ServiceErrorOptions extends ErrorOptions {

@@ -3,9 +3,11 @@ import { noteErasure } from "../ledger/analytics/reports.js";
 import { type AuditDetails, appendAudit } from "../ledger/audit/append-audit.js";
 import { confirmClaim, lockBank } from "../ledger/banks.js";
 import { eraseMemories, type SliceSelector } from "../ledger/erase-memories.js";
+import { appendEvents } from "../ledger/events/append-events.js";
 import { isHeld, legalHold, recordBlocked } from "../ledger/holds.js";
 import type { Ledger, Session } from "../ledger/ledger.js";
 import type { Author } from "../spi/caller.js";
+import type { NewEvent } from "../spi/event-types.js";
 import type { Outbox } from "./outbox.js";
 
 /** The most memories in one transaction, so that work on a large bank does not hold up other calls. */
@@ -23,6 +25,8 @@ export interface EraserOptions {
   /** For the audit log: what erases, and what else each record should say. */
   readonly operation: string;
   readonly details?: AuditDetails;
+  /** The event that tells of one slice. */
+  readonly toEvent: (memoryCount: number, memoryIds: string[]) => NewEvent;
   readonly signal: AbortSignal;
 }
 
@@ -39,7 +43,7 @@ export interface Eraser {
 
 export function createEraser(
   { ledger, outbox, now }: EraserDependencies,
-  { bankId, author, operation, details, signal }: EraserOptions,
+  { bankId, author, operation, details, toEvent, signal }: EraserOptions,
 ): Eraser {
   const degraded = new Set<string>();
 
@@ -58,6 +62,7 @@ export function createEraser(
         await noteErasure(session, bankId, memoryCount);
         const said = { ...details, operation, deleted_count: memoryCount };
         await appendAudit(session, { ...event, type: "memory.deleted", memoryIds, details: said });
+        await appendEvents(session, event, [toEvent(memoryCount, [...memoryIds])]);
       }
       const pending = { bankId, versionIds, postponed: [...degraded], isErasure: true };
       return { memoryCount, change: await outbox.enqueue(session, pending) };

@@ -5,9 +5,11 @@ import { findNextRange, loadAges, type SequenceRange } from "../ledger/archive-a
 import { appendAudit } from "../ledger/audit/append-audit.js";
 import { lockBank } from "../ledger/banks.js";
 import { retireDependants } from "../ledger/derivation/lineage.js";
+import { appendEvents } from "../ledger/events/append-events.js";
 import { isHeld, isLegalHold, legalHold, recordBlocked } from "../ledger/holds.js";
 import type { Session } from "../ledger/ledger.js";
 import type { Author } from "../spi/caller.js";
+import type { NewEvent } from "../spi/event-types.js";
 import { createEraser, type EraserDependencies, SLICE_SIZE } from "./erase.js";
 import { judge, type Verdicts } from "./lifecycle-rules.js";
 
@@ -36,6 +38,10 @@ export interface LifecycleCounts {
   skippedCount: number;
 }
 
+function toExpiryEvent(action: "archive" | "delete", count: number, ids: string[]): NewEvent {
+  return { type: "on_ttl_expiry", data: { action, memory_count: count, memory_ids: ids } };
+}
+
 /** Archives and erases what is due in one bank. Each slice is judged again once the bank is locked. */
 export async function runBankLifecycle(
   dependencies: ExpiryDependencies,
@@ -43,7 +49,13 @@ export async function runBankLifecycle(
   { author, isDryRun, signal }: LifecycleRun,
 ): Promise<LifecycleCounts> {
   const { ledger, outbox, now } = dependencies;
-  const eraser = createEraser(dependencies, { bankId, author, operation: OPERATION, signal });
+  const eraser = createEraser(dependencies, {
+    bankId,
+    author,
+    operation: OPERATION,
+    toEvent: (count, ids) => toExpiryEvent("delete", count, ids),
+    signal,
+  });
   const counts = { archivedCount: 0, deletedCount: 0, skippedCount: 0 };
   // A real run learns of a hold by meeting it, which puts the attempt on record once.
   let isBlocked = isDryRun && (await ledger.read((session) => isHeld(session, bankId)));
@@ -74,6 +86,7 @@ export async function runBankLifecycle(
         versionIds.push(...(await retireDependants(session, bank, versionIds)));
         const memoryIds = archive.map((memory) => memory.memoryId);
         await appendAudit(session, { ...event, type: "memory.archived", memoryIds });
+        await appendEvents(session, event, [toExpiryEvent("archive", memoryIds.length, memoryIds)]);
       }
       const pending = { bankId, versionIds, postponed: [...eraser.degraded] };
       return { count: archive.length, change: await outbox.enqueue(session, pending) };

@@ -1,4 +1,5 @@
 import type { Author } from "../spi/caller.js";
+import type { NewEvent } from "../spi/event-types.js";
 import { STILL_CURRENT } from "../spi/index-entry.js";
 import { findArchivedDocument, unlistArchived } from "./archive.js";
 import { appendAudit } from "./audit/append-audit.js";
@@ -6,6 +7,8 @@ import { openBank } from "./banks.js";
 import { retireDependants } from "./derivation/lineage.js";
 import { isDerived } from "./derivation/origin.js";
 import { insertEmbedding } from "./embeddings.js";
+import { appendEvents } from "./events/append-events.js";
+import { toStoredEvent } from "./events/stored-event.js";
 import { isNamed } from "./filter-sql.js";
 import { isHeld, legalHold, recordBlocked } from "./holds.js";
 import type { Session } from "./ledger.js";
@@ -20,6 +23,13 @@ export interface NewVersion {
   readonly embedding: Embedding | undefined;
   /** The current version that this one takes over from. */
   readonly replaces?: MemoryVersion | undefined;
+  /** The archived version that it follows. That of a document is found without this. */
+  readonly revives?: MemoryVersion | undefined;
+  /** Where an imported version stands, which for any other the writer decides. */
+  readonly placement?: Pick<
+    MemoryVersion,
+    "memoryId" | "version" | "turn" | "validFrom" | "validUntil"
+  >;
 }
 
 /** A version that has been stored. */
@@ -34,6 +44,8 @@ export interface WrittenVersion {
 export interface BankWriter {
   /** What `add` has stored so far, in order. */
   readonly written: readonly WrittenVersion[];
+  /** The bank's clock, by which this transaction's versions begin and end. */
+  readonly writtenAt: number;
   /** The number of a conversation's latest turn, or 0. */
   lastTurn(sessionId: string): Promise<number>;
   /**
@@ -42,8 +54,10 @@ export interface BankWriter {
    * A document that is archived gets its next version, and so leaves the archive.
    */
   add(version: NewVersion): Promise<MemoryVersion>;
+  /** Puts an event in the bank's stream, after those of the versions added so far. */
+  announce(event: NewEvent): void;
   /**
-   * Updates the bank's counts and audit log, and retires what was derived from the replaced versions.
+   * Updates the bank's counts, audit log and events, and retires what was derived from the replaced versions.
    * Returns the ids of the versions added or ended.
    */
   finish(): Promise<string[]>;
@@ -60,6 +74,7 @@ export async function openBankWriter(
   const added: MemoryVersion[] = [];
   const written: WrittenVersion[] = [];
   const removed: MemoryVersion[] = [];
+  const events: NewEvent[] = [];
   const blockedIds = new Set<string>();
 
   async function lastTurn(sessionId: string): Promise<number> {
@@ -100,7 +115,7 @@ export async function openBankWriter(
   }
 
   async function add(next: NewVersion): Promise<MemoryVersion> {
-    const previous = await findPrevious(next);
+    const previous = next.revives ?? (await findPrevious(next));
     if (previous !== undefined && (await isHeld(session, bankId))) {
       blockedIds.add(previous.memoryId);
       throw legalHold();
@@ -113,10 +128,11 @@ export async function openBankWriter(
       version: (previous?.version ?? 0) + 1,
       sequence: bank.last_sequence + added.length + 1,
       revision: 1,
-      turn: await chooseTurn(next.draft, previous),
+      turn: next.placement?.turn ?? (await chooseTurn(next.draft, previous)),
       category: next.category ?? "",
       validFrom: bank.written_at,
       validUntil: STILL_CURRENT,
+      ...next.placement,
     };
     if (next.replaces !== undefined) {
       await retire(next.replaces);
@@ -128,6 +144,7 @@ export async function openBankWriter(
       await insertEmbedding(session, bankId, version.id, next.embedding);
     }
     added.push(version);
+    events.push(toStoredEvent(version));
     written.push({ version, embedding: next.embedding, previous });
     return version;
   }
@@ -150,8 +167,10 @@ export async function openBankWriter(
 
   async function finish(): Promise<string[]> {
     await audit();
+    await appendEvents(session, { bankId, author, at: now }, events);
     if (added.length > 0) {
-      await updateStatistics(session, bankId, { added, removed });
+      const current = added.filter(({ validUntil }) => validUntil === STILL_CURRENT);
+      await updateStatistics(session, bankId, { added: current, removed });
       const latestSaidAt = Math.max(
         bank.latest_said_at ?? Number.NEGATIVE_INFINITY,
         ...added.map((version) => version.saidAt),
@@ -167,5 +186,12 @@ export async function openBankWriter(
     return [...new Set([...added.map((version) => version.id), ...removedIds, ...retiredIds])];
   }
 
-  return { written, lastTurn, add, finish };
+  return {
+    written,
+    writtenAt: bank.written_at,
+    lastTurn,
+    add,
+    announce: (event) => void events.push(event),
+    finish,
+  };
 }

@@ -2,6 +2,7 @@ import { sql } from "kysely";
 import { permissionDenied } from "../errors/service-error.js";
 import type { Author } from "../spi/caller.js";
 import { appendAudit } from "./audit/append-audit.js";
+import { appendEvents } from "./events/append-events.js";
 import type { Session } from "./ledger.js";
 import type { BankRow } from "./schema.js";
 
@@ -58,6 +59,9 @@ export async function openBank(
   if (bank === undefined) {
     if (await insertBank(session, bankId, ownerOfNewBank(author), now)) {
       await appendAudit(session, { type: "bank.created", bankId, author, at: now });
+      await appendEvents(session, { bankId, author, at: now }, [
+        { type: "on_bank_created", data: {} },
+      ]);
     }
     return openBank(session, bankId, now, author);
   }

@@ -29,7 +29,7 @@ function toSearch(request: InBank & { readonly banks: readonly string[] }): Need
 
 /** Puts each use case behind its rule. One that is not listed here cannot be reached. */
 export function guardMemory(useCases: MemoryUseCases, access: AccessControl): MemoryUseCases {
-  const { unary, stream } = createGuards(access);
+  const { unary, stream, watch } = createGuards(access);
   return {
     retain: unary("Retain", useCases.retain, toRetain),
     batchRetain: unary("BatchRetain", useCases.batchRetain, toRetain),
@@ -46,6 +46,7 @@ export function guardMemory(useCases: MemoryUseCases, access: AccessControl): Me
     listMemoryVersions: unary("ListMemoryVersions", useCases.listMemoryVersions, (request) =>
       onBank(request, "read"),
     ),
+    watchEvents: watch("WatchEvents", useCases.watchEvents, (request) => onBank(request, "read")),
     feedback: unary("Feedback", useCases.feedback, (request) => onBank(request, "write")),
     // It answers with the memory's text.
     updateMemory: unary("UpdateMemory", useCases.updateMemory, (request) =>

@@ -9,6 +9,7 @@ import type { IdempotencyRow } from "../ledger/schema.js";
 import type { DocumentEmbedding } from "../pipeline/embedding/ready-model.js";
 import type { DedupPolicy } from "../policy/bank-policy.js";
 import type { Allowance } from "../policy/homeostasis/allowance.js";
+import { announcePii } from "./announce-pii.js";
 import { findDuplicate } from "./find-duplicate.js";
 import { requireMemory } from "./get-memory.js";
 
@@ -16,6 +17,7 @@ import { requireMemory } from "./get-memory.js";
 export interface CheckedItem {
   readonly draft: MemoryDraft;
   readonly isRedacted: boolean;
+  readonly piiTypes: readonly string[];
   /** Digests of the idempotency key and of the item, if it has a key. */
   readonly key: { readonly keyDigest: string; readonly itemDigest: string } | undefined;
 }
@@ -142,6 +144,12 @@ export async function admitItem(
     return admitted;
   }
   allowance.take();
+  const { memoryId, deduplicated, duplicateOf = memoryId } = admitted;
+  announcePii(admission.writer, item, memoryId);
+  if (deduplicated || admitted.duplicateOf !== undefined) {
+    const data = { memory_id: memoryId, duplicate_of: duplicateOf, stored: !deduplicated };
+    admission.writer.announce({ type: "on_dedup_detected", data });
+  }
   if (key !== undefined) {
     await insertKey(session, {
       bank_id: bankId,

@@ -11,9 +11,9 @@ import { createReflect } from "./reflect.js";
 import { batchRetain, retain } from "./retain.js";
 import { applyReflectPolicy } from "./search-policy.js";
 import { updateMemory } from "./update-memory.js";
-import type { MemoryUseCases } from "./use-cases.js";
+import type { TierUseCases } from "./use-cases.js";
 
-export function createUseCases(dependencies: MemoryDependencies): MemoryUseCases {
+export function createUseCases(dependencies: MemoryDependencies): TierUseCases {
   return {
     retain: (request, call) => retain(dependencies, request, call),
     batchRetain: (request, call) => batchRetain(dependencies, request, call),

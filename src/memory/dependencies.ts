@@ -5,6 +5,7 @@ import type { ModelSource } from "../pipeline/embedding/model-supervisor.js";
 import type { LearningSettings } from "../pipeline/learning/settings.js";
 import type { Policies } from "../policy/policies.js";
 import type { Engine } from "../spi/engine.js";
+import type { NoteEvent } from "../spi/event-types.js";
 import type { Llm } from "../spi/llm.js";
 import type { Logger } from "../telemetry/logger.js";
 import type { Searcher } from "./searcher.js";
@@ -20,6 +21,7 @@ export interface MemoryDependencies {
   readonly policies: Policies;
   readonly outbox: Outbox;
   readonly recallLog: RecallLog;
+  readonly noteEvent: NoteEvent;
   readonly learning: LearningSettings;
   readonly logger: Logger;
   readonly now: () => number;

@@ -69,6 +69,10 @@ export async function forget(
     author: call,
     operation: "forget",
     details: { reason, selectors: nameSelectors(selector) },
+    toEvent: (count, ids) => ({
+      type: "on_forget",
+      data: { deleted_count: count, archived_count: 0, memory_ids: ids },
+    }),
     signal: call.signal,
   });
   // A hold refuses even a call that matches nothing, so that no erasure seems to have been done.

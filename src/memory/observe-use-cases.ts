@@ -18,6 +18,7 @@ type Count = (bankId: string) => Partial<OperationCounts>;
 interface Addressed {
   readonly bankId: string;
   readonly banks?: readonly string[];
+  readonly query?: string;
 }
 
 interface Observation {
@@ -36,6 +37,7 @@ const NOTHING: OperationCounts = {
   allHits: 0,
   topScore: 0,
   isAnswered: false,
+  answerLength: 0,
   degraded: [],
 };
 
@@ -66,7 +68,11 @@ function countHits(all: readonly Hit[], bankId: string): Partial<OperationCounts
 }
 
 function countAnswer(response: ReflectResponse, bankId: string): Partial<OperationCounts> {
-  return { ...countHits(response.sources, bankId), isAnswered: response.answered };
+  return {
+    ...countHits(response.sources, bankId),
+    isAnswered: response.answered,
+    answerLength: response.answer.length,
+  };
 }
 
 function reasonOf(error: unknown, { signal }: Call): ErrorReason {
@@ -91,8 +97,14 @@ export function observeUseCases(
       const durationMs = performance.now() - startedAt;
       const outcome = reason === undefined ? "ok" : "error";
       const bankIds = request.banks?.length ? [...new Set(request.banks)] : [request.bankId];
+      const asked = { bankCount: bankIds.length, queryLength: request.query?.length ?? 0 };
       for (const bankId of bankIds) {
-        const counts = { ...NOTHING, ...count(bankId), isFirstBank: bankId === bankIds[0] };
+        const counts = {
+          ...NOTHING,
+          ...count(bankId),
+          ...asked,
+          isFirstBank: bankId === bankIds[0],
+        };
         const report = { ...counts, bankId, operation, outcome, reason, durationMs, call } as const;
         for (const listener of listeners) {
           listener(report);

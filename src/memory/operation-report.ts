@@ -23,6 +23,8 @@ export interface OperationCounts {
   readonly topScore: number;
   /** Whether a reflection found an answer. */
   readonly isAnswered: boolean;
+  /** Reflect: the length of the answer. */
+  readonly answerLength: number;
   /** Recall: the arms that the reply names as `degraded`. */
   readonly degraded: readonly string[];
 }
@@ -39,6 +41,10 @@ export interface OperationReport extends OperationCounts {
   readonly durationMs: number;
   /** True for one report of each call, so that what concerns the whole call is counted once. */
   readonly isFirstBank: boolean;
+  /** How many banks the call names. */
+  readonly bankCount: number;
+  /** 0 but for a recall or a reflection. */
+  readonly queryLength: number;
   readonly call: Call;
 }
 

@@ -11,7 +11,7 @@ import { EFFORT_NAMES } from "../pipeline/retrieval/effort.js";
 import { parseQuery } from "../pipeline/retrieval/query-plan.js";
 import { createRecallTrace } from "../pipeline/retrieval/recall-trace.js";
 import { chargeSearch } from "../policy/homeostasis/allowance.js";
-import { logLimits } from "../policy/homeostasis/limit-error.js";
+import { reportLimits } from "../policy/homeostasis/limit-error.js";
 import { inStage } from "../telemetry/tracing.js";
 import type { MemoryDependencies } from "./dependencies.js";
 import { LIMITS } from "./limits.js";
@@ -78,7 +78,7 @@ export async function recall(
   await inStage("recall.limits", "", () =>
     chargeSearch(dependencies.ledger, { banks, operation, now: dependencies.now() }),
   ).catch((error) => {
-    logLimits(dependencies.logger, [error], { operation, call });
+    reportLimits(dependencies, [error], { operation, call });
     throw error;
   });
   const maxTokens =

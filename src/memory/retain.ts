@@ -13,7 +13,7 @@ import {
 } from "../../gen/astrocyte/v1/memory_service_pb.js";
 import { invalidField, ServiceError } from "../errors/service-error.js";
 import type { GovernedBank } from "../policy/homeostasis/allowance.js";
-import { logLimits } from "../policy/homeostasis/limit-error.js";
+import { reportLimits } from "../policy/homeostasis/limit-error.js";
 import { inStage } from "../telemetry/tracing.js";
 import type { MemoryDependencies } from "./dependencies.js";
 import { LIMITS } from "./limits.js";
@@ -93,7 +93,7 @@ async function retainItems(
   );
   const valid = rationed.flatMap((item) => (item instanceof ServiceError ? [] : item));
   const stored = await storeItems(dependencies, bank, valid, call);
-  logLimits(dependencies.logger, [...rationed, ...stored], { operation: "retain", call });
+  reportLimits(dependencies, [...rationed, ...stored], { operation: "retain", call });
   return rationed.flatMap((item) =>
     item instanceof ServiceError ? item : stored.splice(0, 1).map((each) => toReceipt(item, each)),
   );

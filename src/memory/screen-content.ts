@@ -9,8 +9,10 @@ import type { MemoryDependencies } from "./dependencies.js";
 import type { Call } from "./use-cases.js";
 import { checkContent } from "./validation/content.js";
 
+type ScreenDependencies = Pick<MemoryDependencies, "logger" | "engine" | "noteEvent">;
+
 function applyAndLog(
-  { logger }: MemoryDependencies,
+  { logger, noteEvent }: ScreenDependencies,
   { bankId, policy }: GovernedBank,
   given: MemoryContent,
   call: Call,
@@ -50,13 +52,17 @@ function applyAndLog(
       const piiTypes = error instanceof PiiRefusal ? error.piiTypes : [];
       log("reject", piiTypes, { reason: ErrorReason[error.reason], field: error.field });
     }
+    if (error instanceof PiiRefusal) {
+      const data = { pii_types: [...error.piiTypes], action: "reject" };
+      noteEvent(bankId, { type: "on_pii_detected", data }, call);
+    }
     throw error;
   }
 }
 
 /** Applies a bank's barriers, and logs what they did. `stored` is the version that is being updated. */
 export function screenContent(
-  dependencies: MemoryDependencies,
+  dependencies: ScreenDependencies,
   bank: GovernedBank,
   given: MemoryContent,
   call: Call,

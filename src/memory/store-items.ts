@@ -59,8 +59,9 @@ async function prepare(
   slice: readonly NewItem[],
   call: Call,
 ): Promise<PreparedSlice> {
-  const items = slice.map(({ content, isRedacted, idempotencyKey }) => ({
+  const items = slice.map(({ content, isRedacted, piiTypes, idempotencyKey }) => ({
     isRedacted,
+    piiTypes,
     draft: draftMemory(content, dependencies.now()),
     key:
       idempotencyKey === ""

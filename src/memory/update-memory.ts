@@ -8,8 +8,10 @@ import type { MemoryContent, MemoryRecord } from "../ledger/records.js";
 import { digest } from "../pipeline/digest.js";
 import { draftMemory } from "../pipeline/draft.js";
 import { linkByContent } from "../pipeline/learning/link-by-content.js";
+import type { Screened } from "../policy/barriers/apply-barriers.js";
 import { type GovernedBank, readAllowance, takeOne } from "../policy/homeostasis/allowance.js";
-import { logLimits } from "../policy/homeostasis/limit-error.js";
+import { reportLimits } from "../policy/homeostasis/limit-error.js";
+import { announcePii } from "./announce-pii.js";
 import type { MemoryDependencies } from "./dependencies.js";
 import { queueExtraction } from "./derivation/queue-extraction.js";
 import { embedDrafts, SEMANTIC_TARGET } from "./embed-drafts.js";
@@ -54,9 +56,10 @@ async function tryUpdate(
   dependencies: MemoryDependencies,
   bank: GovernedBank,
   base: MemoryRecord,
-  content: MemoryContent,
+  screened: Screened,
   call: Call,
 ): Promise<MemoryRecord | undefined> {
+  const { content } = screened;
   const { ledger, outbox, now, newId } = dependencies;
   const { bankId, memoryId } = base;
   const demand = { banks: [bank], operation: "retain" } as const;
@@ -90,6 +93,7 @@ async function tryUpdate(
     await takeOne(session, { ...demand, now: now() });
     const { category, embedding } = embedded ?? {};
     const version = await writer.add({ id: newId(), draft, category, embedding, replaces });
+    announcePii(writer, screened, memoryId);
     const postponed = embedded === undefined ? [SEMANTIC_TARGET] : [];
     const versionIds = await writer.finish();
     const scope = { bankId, settings: dependencies.learning, now: now() };
@@ -124,18 +128,12 @@ export async function updateMemory(
       throw invalidField("memory_id", "names a derived memory. Update its source, or forget it");
     }
     const memory = toMemory(base);
-    const { content } = screenContent(
-      dependencies,
-      bank,
-      applyChanges(memory, request),
-      call,
-      base,
-    );
-    if (digest(content) === digest(checkContent({ ...memory, content: memory.text }))) {
+    const screened = screenContent(dependencies, bank, applyChanges(memory, request), call, base);
+    if (digest(screened.content) === digest(checkContent({ ...memory, content: memory.text }))) {
       return showMemory(dependencies, base);
     }
-    const updated = await tryUpdate(dependencies, bank, base, content, call).catch((error) => {
-      logLimits(dependencies.logger, [error], { operation: "update", call });
+    const updated = await tryUpdate(dependencies, bank, base, screened, call).catch((error) => {
+      reportLimits(dependencies, [error], { operation: "update", call });
       throw error;
     });
     if (updated !== undefined) {

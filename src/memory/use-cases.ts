@@ -1,3 +1,4 @@
+import type { WatchEventsRequest, WatchEventsResponse } from "../../gen/astrocyte/v1/events_pb.js";
 import type { Memory } from "../../gen/astrocyte/v1/memory_pb.js";
 import type {
   BatchRetainRequest,
@@ -50,4 +51,8 @@ export interface MemoryUseCases {
     request: ListMemoryVersionsRequest,
     call: Call,
   ): Promise<ListMemoryVersionsResponse>;
+  watchEvents(request: WatchEventsRequest, call: Call): AsyncIterable<WatchEventsResponse>;
 }
+
+/** Those that each tier builds for itself. Events are the same in both. */
+export type TierUseCases = Omit<MemoryUseCases, "watchEvents">;

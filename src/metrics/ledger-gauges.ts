@@ -59,6 +59,37 @@ export const LEDGER_GAUGES: readonly GaugeDefinition<LedgerReading>[] = [
       outbox.map(({ index, queuedAt }) => [Math.max(0, at - (queuedAt ?? at)) / 1000, { index }]),
   },
   {
+    name: "astrocyte_events_pending",
+    help: "Events that a hook or a sink has yet to get through.",
+    labelNames: ["consumer"],
+    pointsOf: ({ consumers }) =>
+      consumers.map(({ name, pending }) => [pending, { consumer: name }]),
+  },
+  {
+    name: "astrocyte_events_lag_seconds",
+    help: "The age of the oldest event that a hook or a sink has yet to get.",
+    labelNames: ["consumer"],
+    pointsOf: ({ consumers, at }) =>
+      consumers.map(({ name, waitingSince }) => [
+        Math.max(0, at - (waitingSince ?? at)) / 1000,
+        { consumer: name },
+      ]),
+  },
+  {
+    name: "astrocyte_events_failing_banks",
+    help: "Banks whose last delivery to a hook or a sink failed.",
+    labelNames: ["consumer"],
+    pointsOf: ({ consumers }) =>
+      consumers.map(({ name, failing }) => [failing, { consumer: name }]),
+  },
+  {
+    name: "astrocyte_events_dropped",
+    help: "Events that a hook or a sink will never get, because they were skipped or grew too old.",
+    labelNames: ["consumer"],
+    pointsOf: ({ consumers }) =>
+      consumers.map(({ name, dropped }) => [dropped, { consumer: name }]),
+  },
+  {
     name: "astrocyte_jobs",
     help: "The LLM's unfinished background jobs. A failed one waits for an operator.",
     labelNames: ["kind", "state"],

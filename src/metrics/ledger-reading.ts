@@ -3,6 +3,7 @@ import {
   type DerivationBacklog,
   readDerivationBacklogs,
 } from "../ledger/derivation/job-backlog.js";
+import { type ConsumerBacklog, readConsumerBacklogs } from "../ledger/events/consumers.js";
 import type { Ledger } from "../ledger/ledger.js";
 import { type IndexBacklog, readBacklog } from "../ledger/outbox-backlog.js";
 import { loadSchedules } from "../ledger/schedules.js";
@@ -33,6 +34,7 @@ export interface LedgerReading {
   readonly banks: readonly BankReading[];
   readonly outbox: readonly (IndexBacklog & { readonly index: string })[];
   readonly derivations: readonly DerivationBacklog[];
+  readonly consumers: readonly ConsumerBacklog[];
   readonly schedules: readonly ScheduleRow[];
   readonly llmTotals: readonly LlmTotal[];
 }
@@ -59,6 +61,7 @@ export async function readLedger(sources: LedgerSources, maxBanks: number): Prom
       })),
       outbox,
       derivations: await readDerivationBacklogs(session),
+      consumers: await readConsumerBacklogs(session),
       schedules: await loadSchedules(session),
       llmTotals: await sumLlmUsage(session, day),
     };

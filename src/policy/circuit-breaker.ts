@@ -12,6 +12,7 @@ export interface BreakerStatus {
 export interface BreakerWatcher {
   onCreated(breaker: BreakerStatus): void;
   onOpened(name: string): void;
+  onClosed?(name: string): void;
 }
 
 export interface GuardOptions {
@@ -80,6 +81,7 @@ export function createCircuitBreaker(options: GuardOptions): CircuitBreaker {
   }
 
   function close(): void {
+    breakerWatcher?.onClosed?.(name);
     state = { name: "closed", failures: 0 };
     logPolicyEvent(logger, {
       event: "circuit_breaker_closed",

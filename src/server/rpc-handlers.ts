@@ -59,7 +59,7 @@ export function createRpcHandlers(options: RpcHandlersOptions): UniversalHandler
   });
   const serviceNames = [MemoryService.typeName, AdminService.typeName];
   const reflection = createReflectionService([MemoryService, AdminService, ...STANDARD_SERVICES]);
-  router.service(MemoryService, createMemoryService(memory));
+  router.service(MemoryService, createMemoryService(memory, drain.started));
   router.service(AdminService, createAdminService(admin));
   router.service(Health, createHealthService({ serviceNames, isServing, draining: drain.started }));
   router.service(ServerReflection, reflection);

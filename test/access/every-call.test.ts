@@ -1,10 +1,11 @@
-import { createClient } from "@connectrpc/connect";
+import { Code, ConnectError, createClient } from "@connectrpc/connect";
 import { createAsyncIterable } from "@connectrpc/connect/protocol";
 import { createGrpcTransport } from "@connectrpc/connect-node";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { AdminService } from "../../gen/astrocyte/v1/admin_service_pb.js";
 import { MemoryService } from "../../gen/astrocyte/v1/memory_service_pb.js";
 import { ServerReflection } from "../../gen/grpc/reflection/v1/reflection_pb.js";
+import { firstResponse } from "../events/watching.js";
 import { collect } from "../server/scripted-server.js";
 import { failureOf } from "../support/failure.js";
 import { type OpenaiServer, startOpenaiServer } from "../support/openai-server.js";
@@ -32,6 +33,10 @@ const EVERYONE: Role[] = ["root", "owner", "reader", "stranger"];
 
 const query = "Where is the depot?";
 const content = "Lunch is at noon";
+const archive = {
+  header: '{"_ama_version": 1, "provider": "test", "memory_count": 1}',
+  lines: [JSON.stringify({ id: "lunch", text: content })],
+};
 const hold = { holdId: "case-1", reason: "A dispute" };
 
 const ROWS: Record<string, Row> = {
@@ -59,6 +64,7 @@ const ROWS: Record<string, Row> = {
     READERS,
     ({ memory }, { bankId, memoryId }) => memory.listMemoryVersions({ bankId, memoryId }),
   ],
+  WatchEvents: [READERS, ({ memory }, { bankId }) => firstResponse(memory, { bankId })],
   UpdateMemory: [
     OWNERS,
     ({ memory }, { bankId, memoryId }) => memory.updateMemory({ bankId, memoryId, importance: 1 }),
@@ -122,11 +128,23 @@ const ROWS: Record<string, Row> = {
     OWNERS,
     ({ admin }, { bankId, memoryId }) => admin.restoreMemories({ bankId, memoryIds: [memoryId] }),
   ],
+  ExportBank: [OWNERS, ({ admin }, { bankId }) => collect(admin.exportBank({ bankId }))],
+  ImportBank: [OWNERS, ({ admin }, { bankId }) => admin.importBank({ bankId, ...archive })],
+  Backup: [ROOT, ({ admin }) => collect(admin.backup({}))],
   QueryAudit: [OWNERS, ({ admin }, { bankId }) => admin.queryAudit({ bankId })],
   VerifyAudit: [OWNERS, ({ admin }, { bankId }) => admin.verifyAudit({ bankId })],
   ListProviders: [ROOT, ({ admin }) => admin.listProviders({})],
   ListJobs: [ROOT, ({ admin }) => admin.listJobs({})],
   RunJob: [ROOT, ({ admin }) => admin.runJob({ name: "lifecycle" })],
+  SkipEvents: [
+    ROOT,
+    ({ admin }, { bankId }) =>
+      admin.skipEvents({ consumer: "none", bankId }).catch((error) => {
+        if (ConnectError.from(error).code !== Code.NotFound) {
+          throw error;
+        }
+      }),
+  ],
   ListDerivations: [OWNERS, ({ admin }, { bankId }) => admin.listDerivations({ bankId })],
   RetryDerivations: [ROOT, ({ admin }, { bankId }) => admin.retryDerivations({ bankId })],
   QueueDerivations: [OWNERS, ({ admin }, { bankId }) => admin.queueDerivations({ bankId })],

@@ -67,6 +67,7 @@ export async function startScriptedServer(
       updateMemory: unscripted,
       getNeighbourhood: unscripted,
       listMemories: unscripted,
+      watchEvents: unscripted,
       ...script,
     },
     admin: {
@@ -89,6 +90,9 @@ export async function startScriptedServer(
       runLifecycle: unscripted,
       listArchivedMemories: unscripted,
       restoreMemories: unscripted,
+      exportBank: unscripted,
+      importBank: unscripted,
+      backup: unscripted,
       queryAudit: unscripted,
       verifyAudit: unscripted,
       getBankHealth: unscripted,
@@ -98,6 +102,7 @@ export async function startScriptedServer(
       resumeBank: unscripted,
       listJobs: unscripted,
       runJob: unscripted,
+      skipEvents: unscripted,
     },
     ...options,
   });

@@ -8,6 +8,7 @@ import { ErrorReason } from "../../../gen/astrocyte/v1/errors_pb.js";
 import { permissionDenied, ServiceError } from "../../errors/service-error.js";
 import { appendAudit } from "../../ledger/audit/append-audit.js";
 import { findBank, insertBank, ownerOfNewBank, updateBank } from "../../ledger/banks.js";
+import { appendEvents } from "../../ledger/events/append-events.js";
 import type { Call } from "../../memory/use-cases.js";
 import { checkBankId } from "../../memory/validation/fields.js";
 import type { AdminDependencies } from "../dependencies.js";
@@ -33,6 +34,9 @@ export async function createBank(
     }
     const details = { owner, settings };
     await appendAudit(session, { type: "bank.created", bankId, author: call, at: now(), details });
+    await appendEvents(session, { bankId, author: call, at: now() }, [
+      { type: "on_bank_created", data: {} },
+    ]);
     return requireBank(await updateBank(session, bankId, { settings }));
   });
   return create(CreateBankResponseSchema, { bank: toBank(row, policies) });

@@ -9,6 +9,8 @@ import { deleteAnalytics } from "../../ledger/analytics/delete-analytics.js";
 import { appendAudit } from "../../ledger/audit/append-audit.js";
 import { confirmClaim, deleteBankRow, findBank, lockBank } from "../../ledger/banks.js";
 import { hasVersions } from "../../ledger/erase-memories.js";
+import { KEEP_ALL, pruneStream } from "../../ledger/events/prune.js";
+import { endStream } from "../../ledger/events/streams.js";
 import { deleteBankGrants } from "../../ledger/grants.js";
 import { isHeld } from "../../ledger/holds.js";
 import { forget } from "../../memory/forget.js";
@@ -38,6 +40,7 @@ function removeIfEmpty(
       at: now(),
       details: { reason },
     });
+    await endStream(session, { bankId, author: call, at: now() });
     await deleteBankRow(session, bankId);
     return true;
   });
@@ -57,5 +60,6 @@ export async function deleteBank(
     response.deletedCount += deletedCount;
     response.degraded = [...new Set([...response.degraded, ...degraded])];
   } while (!(await removeIfEmpty(dependencies, request, call)));
+  await pruneStream(dependencies.ledger, bankId, KEEP_ALL, call.signal);
   return response;
 }

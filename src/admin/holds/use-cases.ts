@@ -11,6 +11,7 @@ import {
 import { limitExceeded, ServiceError } from "../../errors/service-error.js";
 import { appendAudit } from "../../ledger/audit/append-audit.js";
 import { lockBank } from "../../ledger/banks.js";
+import { appendEvents } from "../../ledger/events/append-events.js";
 import { deleteHold, insertHold, loadHolds } from "../../ledger/holds.js";
 import type { HoldRow } from "../../ledger/tables/governance.js";
 import { LIMITS } from "../../memory/limits.js";
@@ -59,6 +60,9 @@ export function createHoldUseCases({
         }
         const type = "bank.legal_hold.set";
         await appendAudit(session, { type, bankId, author: call, at, details });
+        await appendEvents(session, { bankId, author: call, at }, [
+          { type: "on_legal_hold", data: { hold_id: holdId, action: "set" } },
+        ]);
       });
       return create(SetHoldResponseSchema, { hold: toHold(hold) });
     },
@@ -76,6 +80,9 @@ export function createHoldUseCases({
         const type = "bank.legal_hold.released";
         const details = { hold_id: holdId };
         await appendAudit(session, { type, bankId, author: call, at, details });
+        await appendEvents(session, { bankId, author: call, at }, [
+          { type: "on_legal_hold", data: { hold_id: holdId, action: "released" } },
+        ]);
       });
       return create(ReleaseHoldResponseSchema);
     },

@@ -16,6 +16,9 @@ import {
   makeJobsDue,
   readDerivationBacklogs,
 } from "../../ledger/derivation/job-backlog.js";
+import { SERVICE_STREAM } from "../../ledger/events/append-events.js";
+import { type ConsumerBacklog, readConsumerBacklogs } from "../../ledger/events/consumers.js";
+import { makeCursorsDue } from "../../ledger/events/cursors.js";
 import type { Session } from "../../ledger/ledger.js";
 import { makeBacklogDue, type OutboxBacklog, readBacklog } from "../../ledger/outbox-backlog.js";
 import { loadSchedules, makeScheduleDue } from "../../ledger/schedules.js";
@@ -56,6 +59,17 @@ function fromDerivations(kind: DerivationKind, backlogs: DerivationBacklog[], no
   return { ...fromBacklog(derivationName(kind), backlog, now), failedCount: backlog.failed };
 }
 
+function fromConsumer(backlog: ConsumerBacklog, now: number): Job {
+  const { name, dropped, waitingSince, failure } = backlog;
+  const place = failure?.bank_id === SERVICE_STREAM ? "the service" : `bank ${failure?.bank_id}`;
+  return {
+    ...fromBacklog(name, backlog, now),
+    failedCount: dropped,
+    waitingSince: waitingSince === null ? undefined : timestampFromMs(waitingSince),
+    lastError: failure === undefined ? "" : `${place}, ${failure.last_error}`,
+  };
+}
+
 /** Showing the background work, and bringing it forward. */
 export function createJobUseCases({
   config,
@@ -68,6 +82,7 @@ export function createJobUseCases({
     for (const target of targets) {
       jobs.push(fromBacklog(backlogName(target), await readBacklog(session, target.name), now()));
     }
+    jobs.push(...(await readConsumerBacklogs(session)).map((each) => fromConsumer(each, now())));
     const backlogs = await readDerivationBacklogs(session);
     const isShown = whyNoDerivation(config) === undefined || backlogs.length > 0;
     const kinds = isShown ? DERIVATION_KINDS : [];
@@ -91,6 +106,7 @@ export function createJobUseCases({
       return await ledger.write(async (session) => {
         const at = now();
         await makeDue(session, name, at);
+        await makeCursorsDue(session, name);
         const jobs = await loadJobs(session);
         const job = jobs.find((each) => each.name === name);
         if (job === undefined) {

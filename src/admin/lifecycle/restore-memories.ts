@@ -9,6 +9,7 @@ import { invalidField } from "../../errors/service-error.js";
 import { restoreArchived } from "../../ledger/archive-restore.js";
 import { appendAudit } from "../../ledger/audit/append-audit.js";
 import { lockBank } from "../../ledger/banks.js";
+import { appendEvents } from "../../ledger/events/append-events.js";
 import { queueExtraction } from "../../memory/derivation/queue-extraction.js";
 import { LIMITS } from "../../memory/limits.js";
 import type { Call } from "../../memory/use-cases.js";
@@ -48,6 +49,8 @@ export async function restoreMemories(
           at,
           memoryIds,
         });
+        const data = { restored_count: memoryIds.length, memory_ids: memoryIds };
+        await appendEvents(session, { bankId, author: call, at }, [{ type: "on_restore", data }]);
       }
       const versionIds = restored.map((version) => version.id);
       await queueExtraction(session, governed, versionIds, at);

@@ -1,4 +1,5 @@
 import { appendAudit } from "../../ledger/audit/append-audit.js";
+import { appendEvents } from "../../ledger/events/append-events.js";
 import type { Session } from "../../ledger/ledger.js";
 import { systemAuthor } from "../../spi/caller.js";
 import type { Logger } from "../../telemetry/logger.js";
@@ -13,15 +14,20 @@ export interface Finding extends Detection {
   readonly requestId: string;
 }
 
-export function auditFinding(session: Session, finding: Finding): Promise<void> {
+/** Puts a finding in the audit log and in the bank's stream. */
+export async function recordFinding(session: Session, finding: Finding): Promise<void> {
   const { bankId, action, signals, alertHook, at, requestId } = finding;
-  return appendAudit(session, {
+  const author = { ...systemAuthor("analytics"), requestId };
+  await appendAudit(session, {
     type: "bank.noisy_agent.detected",
     bankId,
-    author: { ...systemAuthor("analytics"), requestId },
+    author,
     at,
     details: { action, signals: signals.join(","), alert_hook: alertHook },
   });
+  await appendEvents(session, { bankId, author, at }, [
+    { type: "on_noisy_agent_detected", name: alertHook, data: { action, signals: [...signals] } },
+  ]);
 }
 
 export function logFinding(logger: Logger, finding: Finding): void {

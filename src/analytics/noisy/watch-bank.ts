@@ -12,7 +12,7 @@ import type { NoisyBankRow } from "../../ledger/tables/analytics.js";
 import { isInForce, signalsOf } from "../../policy/homeostasis/restraint.js";
 import { MINUTE_MS } from "../../text/calendar.js";
 import type { ActivityEvent } from "../activity.js";
-import { auditFinding, type Finding } from "./events.js";
+import { type Finding, recordFinding } from "./events.js";
 import { judge, type Signal } from "./signals.js";
 import { parseTraffic, startAfresh } from "./traffic.js";
 
@@ -65,7 +65,7 @@ export async function watchBank(
   }
   await saveTraffic(session, { bank_id: bankId, body: JSON.stringify(traffic) });
   for (const finding of findings) {
-    await auditFinding(session, finding);
+    await recordFinding(session, finding);
   }
   return findings;
 }

@@ -21,7 +21,8 @@ function formatTime(time: Timestamp | undefined): string {
 function describeState(job: Job): string {
   if (job.schedule === "") {
     const failed = job.failedCount === 0 ? "" : `, ${job.failedCount} failed for good`;
-    return `${job.pendingCount} pending, ${job.failingCount} failing${failed}`;
+    const cause = job.lastError === "" ? "" : `: ${job.lastError}`;
+    return `${job.pendingCount} pending, ${job.failingCount} failing${failed}${cause}`;
   }
   if (job.running) {
     return "running";
@@ -61,7 +62,7 @@ export function createJobsCommand(): Command {
   const jobs = new Command("jobs").description("List the background work, or make it due now");
   for (const command of [
     new Command("list")
-      .description("List the schedules and the backlogs of the indexes and the LLM")
+      .description("List the schedules and the backlogs of the indexes, hooks, sinks and the LLM")
       .action(list),
     new Command("run")
       .description("Make a job due now, without waiting for it")

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { isEventType } from "../../spi/event-types.js";
 import { cronSchedule } from "./cron.js";
 
 /** Health looks back a week, so less would skew it. More than ten years is a mistake of units. */
@@ -30,7 +31,11 @@ const noisyAgent = z.strictObject({
   cooldown_minutes: z.number().positive().max(MAX_COOLDOWN_MINUTES),
   alert_hook: z
     .string()
-    .regex(/^[a-z][a-z0-9_]{0,63}$/, "must be a name such as on_noisy_agent_detected"),
+    .regex(/^[a-z][a-z0-9_]{0,63}$/, "must be a name such as on_noisy_agent_detected")
+    .refine(
+      (name) => name === "on_noisy_agent_detected" || !isEventType(name),
+      "is the name of another type of event",
+    ),
 });
 
 /** How one bank is watched. */

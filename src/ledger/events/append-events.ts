@@ -7,9 +7,6 @@ import type { Session } from "../ledger.js";
 /** The stream of events that concern no bank. */
 export const SERVICE_STREAM = "";
 
-/** In a consumer's types, it stands for all. */
-export const ANY_TYPE = "*";
-
 export interface EventOrigin {
   readonly bankId: string;
   readonly author: Author;
@@ -22,7 +19,12 @@ export interface AuthoredEvent extends Omit<EventOrigin, "bankId"> {
 }
 
 /** Locks a stream, reserves its next places, and returns the sequence before them. */
-async function reserve({ db }: Session, bankId: string, count: number, at: number) {
+async function reserve(
+  { db }: Session,
+  bankId: string,
+  count: number,
+  at: number,
+): Promise<number> {
   const stream = await db
     .insertInto("event_streams")
     .values({
@@ -75,14 +77,14 @@ export async function appendAuthoredEvents(
   `.execute(db);
 
   // A cursor is the note of work to do, so that no worker has to look through the banks for it.
-  const types = [ANY_TYPE, ...new Set(rows.map((row) => row.type))];
+  const types = [...new Set(rows.map((row) => row.type))];
   await sql`
     insert into event_cursors (consumer, bank_id, delivered_sequence, wanted_sequence,
       waiting_since, due_at, lease_id, attempts, last_error)
     select name, ${bankId}, cast(${before} as bigint), cast(${before + rows.length} as bigint),
       cast(${at} as bigint), cast(${at} as bigint), '', 0, ''
     from event_consumers
-    where exists (
+    where types = '[]' or exists (
       select 1 from ${dialect.jsonStrings(sql.ref("event_consumers.types"))}
       where ${dialect.isAnyOf("value", types)}
     )

@@ -37,6 +37,7 @@ const TABLES_BY_BANK: readonly (keyof Schema)[] = [
   "successors",
   "activity",
   "reports",
+  "events",
 ];
 
 /** Statistics hold sample values, which would outlive a forget. */
@@ -61,7 +62,7 @@ const PLACEHOLDER_ROWS = 10;
  */
 async function seedStatistics({ db }: Session, name: keyof Schema): Promise<void> {
   const table = sql.table(name);
-  await sql`
+  const { numAffectedRows } = await sql`
     insert into ${table}
     select placeholder.*
     from generate_series(1, ${sql.lit(PLACEHOLDER_ROWS)}) as number,
@@ -74,7 +75,10 @@ async function seedStatistics({ db }: Session, name: keyof Schema): Promise<void
     where not exists (select from ${table})
   `.execute(db);
   await sql`analyze ${table}`.execute(db);
-  await sql`delete from ${table} where bank_id = ''`.execute(db);
+  // In a table that was not empty, rows with no bank are the service's own.
+  if (numAffectedRows) {
+    await sql`delete from ${table} where bank_id = ''`.execute(db);
+  }
 }
 
 /** Sets how the tables' statistics are gathered. It follows each migration. */

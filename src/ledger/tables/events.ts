@@ -35,7 +35,7 @@ export interface EventRow {
 
 export interface EventConsumerRow {
   name: string;
-  /** A JSON array. */
+  /** A JSON array, empty for all but the optional ones. */
   types: string;
   /** When a replica last had it in its configuration. */
   seen_at: number;

@@ -1,5 +1,6 @@
 import { findDerived, findSourceVersions, retireDerived } from "../../ledger/derivation/lineage.js";
 import { findSuccessors } from "../../ledger/derivation/successors.js";
+import { appendEvents } from "../../ledger/events/append-events.js";
 import { isHeld } from "../../ledger/holds.js";
 import type { Session } from "../../ledger/ledger.js";
 import type { MemoryDraft, MemoryRecord } from "../../ledger/records.js";
@@ -91,7 +92,11 @@ async function keepObservation(
         ...(await findSourceVersions(session, bank.id, factIds)),
       ];
       const added = { drafts: [draft], embeddings, sourceVersionIds };
-      return [...retiredIds, ...(await addDerived(session, work, added))];
+      const addedIds = await addDerived(session, work, added);
+      const origin = { bankId: bank.id, author: work.call, at: work.dependencies.now() };
+      const data = { observation_count: 1, source_fact_count: facts.length, memory_ids: addedIds };
+      await appendEvents(session, origin, [{ type: "on_consolidation", data }]);
+      return [...retiredIds, ...addedIds];
     },
   };
 }

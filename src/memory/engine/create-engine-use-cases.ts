@@ -3,7 +3,7 @@ import { createUseCases } from "../create-use-cases.js";
 import { recordReflectSpend } from "../derivation/reflect-spend.js";
 import { createReflect } from "../reflect.js";
 import { applyReflectPolicy } from "../search-policy.js";
-import type { MemoryUseCases } from "../use-cases.js";
+import type { TierUseCases } from "../use-cases.js";
 import { type EngineTierDependencies, reflectThroughEngine } from "./reflect-through-engine.js";
 
 /** Categories come from the server's own model, so a filter on them would match next to nothing. */
@@ -15,7 +15,7 @@ function refuseCategories({ categories }: { readonly categories: readonly string
 }
 
 /** The use cases of the engine tier: the usual ones, but for what an engine does or rules out. */
-export function createEngineUseCases(dependencies: EngineTierDependencies): MemoryUseCases {
+export function createEngineUseCases(dependencies: EngineTierDependencies): TierUseCases {
   const usual = createUseCases(dependencies);
   return {
     ...usual,

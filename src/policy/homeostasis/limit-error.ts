@@ -1,7 +1,9 @@
 import { ErrorReason } from "../../../gen/astrocyte/v1/errors_pb.js";
 import { ServiceError } from "../../errors/service-error.js";
+import type { Author } from "../../spi/caller.js";
+import type { NoteEvent } from "../../spi/event-types.js";
 import type { Logger } from "../../telemetry/logger.js";
-import { logPolicyEvent, type PolicyEvent } from "../../telemetry/policy-event.js";
+import { logPolicyEvent } from "../../telemetry/policy-event.js";
 
 interface Breach {
   readonly bankId: string;
@@ -23,10 +25,10 @@ export class LimitError extends ServiceError {
 }
 
 /** Writes one event for a call, if a limit is among its outcomes. A batch has one for each item. */
-export function logLimits(
-  logger: Logger,
+export function reportLimits(
+  { logger, noteEvent }: { readonly logger: Logger; readonly noteEvent: NoteEvent },
   outcomes: readonly unknown[],
-  { operation, call }: Pick<PolicyEvent, "operation" | "call">,
+  { operation, call }: { readonly operation: string; readonly call: Author },
 ): void {
   const refusals = outcomes.filter((outcome) => outcome instanceof LimitError);
   const [first] = refusals;
@@ -49,4 +51,12 @@ export function logLimits(
       refused_count: refusals.length,
     },
   });
+  const data = {
+    operation,
+    limit_name: name,
+    limit,
+    retry_after: retryDelayMs / 1000,
+    refused_count: refusals.length,
+  };
+  noteEvent(bankId, { type: "on_rate_limited", data }, call);
 }

@@ -19,6 +19,8 @@ export interface AdmissionOptions {
 export interface Admitted {
   readonly caller: Caller;
   leave(): void;
+  /** Rejects if the credentials that it came with have since expired or been revoked. */
+  reauthenticate(): Promise<unknown>;
 }
 
 type Authenticate = Authenticator["authenticate"];
@@ -64,7 +66,11 @@ export function createAdmission({ authenticator, limits, now }: AdmissionOptions
     const leave = (): void => void running.delete(place);
     running.add(place);
     try {
-      return { caller: await identify(evidence, signal, authenticate), leave };
+      return {
+        caller: await identify(evidence, signal, authenticate),
+        leave,
+        reauthenticate: () => authenticate(evidence, signal),
+      };
     } catch (error) {
       leave();
       throw error;

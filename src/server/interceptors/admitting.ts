@@ -13,15 +13,20 @@ import { logClientLimit } from "../failures.js";
 import type { Admit, Admitted } from "../guards/admission.js";
 import { discardRest } from "../request/read-messages.js";
 
-const CALLER = createContextKey<Caller | undefined>(undefined);
+const ADMITTED = createContextKey<Admitted | undefined>(undefined);
+
+/** How a call was let in. */
+export function admissionOf(values: ContextValues): Admitted {
+  const admitted = values.get(ADMITTED);
+  if (admitted === undefined) {
+    throw new Error("The call was not authenticated");
+  }
+  return admitted;
+}
 
 /** Who made a call. */
 export function callerOf(values: ContextValues): Caller {
-  const caller = values.get(CALLER);
-  if (caller === undefined) {
-    throw new Error("The call was not authenticated");
-  }
-  return caller;
+  return admissionOf(values).caller;
 }
 
 async function admitCall(
@@ -56,8 +61,9 @@ export function createAdmittingInterceptor(
     if (isProbe(call.service)) {
       return next(call);
     }
-    const { caller, leave } = await admitCall(call, admit, logger);
-    call.contextValues.set(CALLER, caller);
+    const admitted = await admitCall(call, admit, logger);
+    const { caller, leave } = admitted;
+    call.contextValues.set(ADMITTED, admitted);
     exchangeOf(call.contextValues).notes.principal = caller.principal;
     try {
       call.signal.throwIfAborted();

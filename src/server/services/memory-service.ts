@@ -2,9 +2,13 @@ import type { ServiceImpl } from "@connectrpc/connect";
 import type { MemoryService } from "../../../gen/astrocyte/v1/memory_service_pb.js";
 import type { MemoryUseCases } from "../../memory/use-cases.js";
 import { callOf } from "./call-of.js";
+import { serveWatch } from "./serve-watch.js";
 
 /** The handlers of MemoryService, which only pass calls on. */
-export function createMemoryService(memory: MemoryUseCases): ServiceImpl<typeof MemoryService> {
+export function createMemoryService(
+  memory: MemoryUseCases,
+  draining: AbortSignal,
+): ServiceImpl<typeof MemoryService> {
   return {
     retain: (request, context) => memory.retain(request, callOf(context)),
     batchRetain: (request, context) => memory.batchRetain(request, callOf(context)),
@@ -18,5 +22,7 @@ export function createMemoryService(memory: MemoryUseCases): ServiceImpl<typeof 
     updateMemory: (request, context) => memory.updateMemory(request, callOf(context)),
     listMemories: (request, context) => memory.listMemories(request, callOf(context)),
     listMemoryVersions: (request, context) => memory.listMemoryVersions(request, callOf(context)),
+    watchEvents: (request, context) =>
+      serveWatch(context, draining, (call) => memory.watchEvents(request, call)),
   };
 }
