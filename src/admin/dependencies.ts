@@ -4,6 +4,7 @@ import type { IndexTarget } from "../jobs/index-targets.js";
 import type { ExpiryListener } from "../jobs/lifecycle-bank.js";
 import type { Outbox } from "../jobs/outbox.js";
 import type { Ledger } from "../ledger/ledger.js";
+import type { MemoryDependencies } from "../memory/dependencies.js";
 import type { ModelSource } from "../pipeline/embedding/model-supervisor.js";
 import type { Policies } from "../policy/policies.js";
 import type { Llm } from "../spi/llm.js";
@@ -22,7 +23,9 @@ export interface IndexDependencies {
   readonly now: () => number;
 }
 
-export interface AdminDependencies extends IndexDependencies {
+export interface AdminDependencies
+  extends IndexDependencies,
+    Pick<MemoryDependencies, "engine" | "noteEvent"> {
   readonly config: Config;
   readonly analytics: Pick<Analytics, "flush">;
   readonly outbox: Outbox;

@@ -30,6 +30,12 @@ export interface Session {
   readonly dialect: SqlDialect;
 }
 
+/** The next bytes of a copy of a ledger's file. */
+export interface CopyPiece {
+  readonly data: Uint8Array;
+  readonly totalBytes: number;
+}
+
 /**
  * The record of everything that must not be lost. When the database cannot be reached or written,
  * each method rejects with a `ServiceError` that says `unavailable`.
@@ -45,5 +51,7 @@ export interface Ledger {
   write<Result>(work: (session: Session) => Promise<Result>): Promise<Result>;
   /** Clears what deleted rows have left in the database's files, as far as the database allows. */
   eraseResidue(): Promise<void>;
+  /** Reads out a consistent copy while others write. Only a ledger that is one file has this. */
+  readonly copy?: (signal: AbortSignal) => AsyncIterable<CopyPiece>;
   close(): Promise<void>;
 }

@@ -38,6 +38,19 @@ export function loadLessons(
   return select(session, bankId, session.dialect.isAnyOf("id", ids));
 }
 
+/** One page of a bank's lessons, by id. */
+export async function loadLessonPage(
+  session: Session,
+  bankId: string,
+  { after, limit }: { readonly after: string; readonly limit: number },
+): Promise<Lesson[]> {
+  const next = sql`(
+    select id from lessons where bank_id = ${bankId} and id > ${after} order by id limit ${limit}
+  )`;
+  const lessons = await select(session, bankId, session.dialect.isAmong("id", next));
+  return lessons.sort((left, right) => (left.cue.id < right.cue.id ? -1 : 1));
+}
+
 /** The lessons that have the most of these keys, in no set order. */
 export function findLessons(
   session: Session,

@@ -10,7 +10,7 @@ export const SEMANTIC_TARGET = "semantic";
 
 /** Embeds drafts ahead of their transaction. Gives undefined if the model fails: they are stored anyway. */
 export async function embedDrafts(
-  { models, logger }: MemoryDependencies,
+  { models, logger }: Pick<MemoryDependencies, "models" | "logger">,
   drafts: readonly MemoryDraft[],
   call: Call,
   categories: CategorySettings,

@@ -97,6 +97,7 @@ export function guardLedger(ledger: Ledger, options: GuardOptions): Ledger {
     write: (work) => call(() => ledger.write(work)),
     // This may succeed without reaching the database, which would close the breaker on no evidence.
     eraseResidue: () => ledger.eraseResidue(),
+    copy: ledger.copy,
     close: () => ledger.close(),
   };
 }

@@ -6,9 +6,10 @@ export class DecodeError extends Error {
 type Encoding = "utf-8" | "utf-16le" | "utf-16be";
 
 /** Enough bytes to tell UTF-16 from UTF-8 by where the zeros fall. */
-const SAMPLE_BYTES = 4096;
+export const SAMPLE_BYTES = 4096;
 
-function detectEncoding(bytes: Uint8Array): Encoding {
+/** Tells UTF-16 from UTF-8 by the first bytes of a text. */
+export function detectEncoding(bytes: Uint8Array): Encoding {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) {
     return "utf-16le";
   }

@@ -23,6 +23,14 @@ const FILE_PROBLEMS: Record<string, string> = {
   EACCES: "permission denied",
 };
 
+export const ENCODING_FIX =
+  "Save it as UTF-8, or name its encoding, as in --encoding windows-1252.";
+
+export function cannotRead(name: string, error: unknown): CommandError {
+  const code = error instanceof Error && "code" in error ? String(error.code) : "";
+  return new CommandError(`cannot read ${name}: ${FILE_PROBLEMS[code] ?? describeError(error)}`);
+}
+
 /** A line of a source, as `notes.json:3`. */
 export function placeIn(source: Source, line: number): string {
   return `${source.name}:${line}`;
@@ -43,10 +51,8 @@ export async function readSource(path: string, encoding?: string): Promise<Sourc
     return { name, text, path: isFile ? path : undefined };
   } catch (error) {
     if (error instanceof DecodeError) {
-      const fix = "Save it as UTF-8, or name its encoding, as in --encoding windows-1252.";
-      throw new CommandError(`${name} ${error.message}. ${fix}`);
+      throw new CommandError(`${name} ${error.message}. ${ENCODING_FIX}`);
     }
-    const code = error instanceof Error && "code" in error ? String(error.code) : "";
-    throw new CommandError(`cannot read ${name}: ${FILE_PROBLEMS[code] ?? describeError(error)}`);
+    throw cannotRead(name, error);
   }
 }

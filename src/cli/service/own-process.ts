@@ -6,6 +6,8 @@ import type {
   ReindexRequest,
   ReindexResponse,
 } from "../../../gen/astrocyte/v1/admin_service_pb.js";
+import type { BackupResponse } from "../../../gen/astrocyte/v1/archives_pb.js";
+import { backUpHere } from "../../app/admin-backup.js";
 import { diagnoseHere, toConfigurationProblem } from "../../app/admin-doctor.js";
 import { LedgerHeldError } from "../../app/admin-ledger.js";
 import { withOwnService } from "../../app/admin-reindex.js";
@@ -91,4 +93,23 @@ export async function reindexInProcess(
       throw stop.aborted ? new CommandError("interrupted; run it again to finish") : error;
     });
   }).catch((error) => callServer(findHolder(error, config)));
+}
+
+export interface BackupHandlers {
+  readonly save: (messages: AsyncIterable<BackupResponse>) => Promise<void>;
+  readonly callServer: (url: string) => Promise<void>;
+}
+
+/** Backs up from this process, or through `callServer` if a server holds the ledger. */
+export async function backUpInProcess(
+  options: AdminOptions,
+  signal: AbortSignal,
+  { save, callServer }: BackupHandlers,
+): Promise<void> {
+  const { config } = load(options);
+  try {
+    await save(backUpHere(config, signal));
+  } catch (error) {
+    await callServer(findHolder(error, config));
+  }
 }

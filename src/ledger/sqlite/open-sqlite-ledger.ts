@@ -12,6 +12,7 @@ import { readLedgerId } from "../ledger-id.js";
 import { migrate } from "../migrate.js";
 import type { Schema } from "../schema.js";
 import { createCheckpointer } from "./checkpoint.js";
+import { copyDatabase, removeStaleCopies } from "./copy-database.js";
 import { sqliteDialect as dialect } from "./sqlite-dialect.js";
 
 const PRAGMAS = [
@@ -117,6 +118,7 @@ export async function openSqliteLedger(path: string, logger: Logger): Promise<Le
         // Cached pages still hold their residue, and would write it back when next changed.
         database.pragma("shrink_memory");
       }).catch(translateError),
+    copy: (signal) => copyDatabase(database, signal),
     async close() {
       await checkpointOrWarn();
       await db.destroy();
@@ -131,6 +133,7 @@ export async function openSqliteLedger(path: string, logger: Logger): Promise<Le
       await session.db.updateTable("outbox").set({ available_at: 0 }).execute();
       await session.db.updateTable("index_states").set({ leased_until: 0 }).execute();
     });
+    removeStaleCopies(path);
     // A crash may have come between a forget and its checkpoint.
     await ledger.eraseResidue();
     return { ...ledger, id: await ledger.read(readLedgerId) };

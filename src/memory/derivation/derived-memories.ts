@@ -14,6 +14,22 @@ import type { Work } from "./work.js";
 /** A few sentences in any script. A model that writes more is copying, not stating a fact. */
 const MAX_TEXT_BYTES = 1500;
 
+/** Makes a draft that of a memory derived from these sources. */
+export function restOn(draft: MemoryDraft, sources: readonly MemoryRecord[]): MemoryDraft {
+  const sourceDates = sources.flatMap((source) => source.dates);
+  const ids = sources.map((source) => source.memoryId);
+  return {
+    ...draft,
+    derivedFrom: [...new Set([...ids, ...sources.flatMap((source) => source.derivedFrom)])],
+    // No retain may be taken for a duplicate of it, or that would be lost with its sources.
+    fingerprint: `derived.${draft.fingerprint}`,
+    // One source's "yesterday" must not be read against another's day.
+    dates: draft.dates.filter(({ firstDay, lastDay }) =>
+      sourceDates.some((date) => date.firstDay === firstDay && date.lastDay === lastDay),
+    ),
+  };
+}
+
 /** Drafts a derived memory as a retain would. Undefined if the bank's barriers refuse it. */
 export function draftDerived(
   { dependencies, job, policy, call }: Work,
@@ -24,19 +40,7 @@ export function draftDerived(
     const text = checkRequiredText(given.text.trim(), "content", MAX_TEXT_BYTES);
     const bank = { bankId: job.bank_id, policy };
     const { content } = screenContent(dependencies, bank, { ...given, text }, call);
-    const draft = draftMemory(content, latestOf(sources).saidAt);
-    const sourceDates = sources.flatMap((source) => source.dates);
-    const ids = sources.map((source) => source.memoryId);
-    return {
-      ...draft,
-      derivedFrom: [...new Set([...ids, ...sources.flatMap((source) => source.derivedFrom)])],
-      // No retain may be taken for a duplicate of it, or that would be lost with its sources.
-      fingerprint: `derived.${draft.fingerprint}`,
-      // One source's "yesterday" must not be read against another's day.
-      dates: draft.dates.filter(({ firstDay, lastDay }) =>
-        sourceDates.some((date) => date.firstDay === firstDay && date.lastDay === lastDay),
-      ),
-    };
+    return restOn(draftMemory(content, latestOf(sources).saidAt), sources);
   } catch (error) {
     if (error instanceof ServiceError) {
       return undefined;

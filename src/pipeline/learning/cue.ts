@@ -6,7 +6,7 @@ import { findQueryTerms, type QueryTerm, wordsOf } from "../terms/query-terms.js
 import { ANCHOR_TERMS, FRAME_WORDS, PERSONS, QUESTION_WORDS } from "./cue-words.js";
 
 /** A query with more terms is a page of text, and is known again only word for word. */
-const MAX_TERMS = 48;
+export const MAX_TERMS = 48;
 
 /** 60 bits, which the terms of one bank's cues will not see collide. */
 const DIGEST_LENGTH = 10;
@@ -16,7 +16,6 @@ const BY_MEANING = { from: 0.82, to: 0.92 };
 const BY_TERMS = { from: 0.7, to: 0.9 };
 
 export interface CueSource {
-  readonly bankId: string;
   /** The query as a model may see it, so that what policy redacts leaves no digest. */
   readonly text: string;
   readonly query: ParsedQuery;
@@ -28,9 +27,9 @@ function classesOf(words: readonly string[], classes: ReadonlyMap<string, string
   return [...new Set(words.flatMap((word) => classes.get(word) ?? []))].sort();
 }
 
-/** Reduces a query to what is needed to know it again. */
-export function toCue({ bankId, text, query, plan, embedding }: CueSource): Cue {
-  const hide = (value: unknown): string => digest(bankId, value).slice(0, DIGEST_LENGTH);
+/** Reduces a query to what is needed to know it again, in any bank that it is imported into. */
+export function toCue({ text, query, plan, embedding }: CueSource): Cue {
+  const hide = (value: unknown): string => digest(value).slice(0, DIGEST_LENGTH);
   const words = wordsOf(text);
   const names = new Set([
     ...plan.speakerNames,
@@ -42,7 +41,7 @@ export function toCue({ bankId, text, query, plan, embedding }: CueSource): Cue 
   const all = findQueryTerms(text).filter(({ term }) => !query.dateTerms.has(term));
   const terms = all.length > MAX_TERMS ? [] : all;
   return {
-    id: digest(bankId, words.length > 0 ? words : text, plan.periods),
+    id: digest(words.length > 0 ? words : text, plan.periods),
     terms: terms.map(({ term }) => hide(term)),
     anchors: terms.filter(isAnchor).map(({ term }) => hide(term)),
     frame: hide([plan.periods, classesOf(words, FRAME_WORDS)]),

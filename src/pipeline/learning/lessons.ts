@@ -12,7 +12,7 @@ import type { LearningScope } from "./settings.js";
 
 /** These bound a bank's lessons at a few megabytes, and the work of finding one. */
 export const MAX_LESSONS = 2000;
-const MAX_VERDICTS = 50;
+export const MAX_VERDICTS = 50;
 
 /** A paraphrase is among the few cues that share the most terms with a query. */
 const COMPARED_LESSONS = 8;

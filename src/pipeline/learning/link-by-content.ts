@@ -108,6 +108,15 @@ async function pairByEntity(
   return pairs;
 }
 
+/** Lets later memories find these by their entities, where they bring their own links. */
+export async function noteMentions(
+  session: Session,
+  bankId: string,
+  written: readonly WrittenVersion[],
+): Promise<void> {
+  await pairByEntity(session, bankId, written);
+}
+
 /** What linked the old words says nothing of the new. What use has taught stays. */
 async function unlinkOldWords(editor: LinkEditor, memoryIds: readonly string[]): Promise<void> {
   await editor.load(memoryIds);

@@ -19,6 +19,8 @@ export interface LinkEditor {
   load(memoryIds: readonly string[]): Promise<void>;
   linksOf(memoryId: string): readonly Link[];
   change(from: string, to: string, change: LinkChange): void;
+  /** Sets a link as it was in an archive. */
+  restore(from: string, link: Link): void;
   /** Takes reasons from a link, and removes it if it has none left. */
   withdraw(from: string, to: string, reasons: readonly LinkReason[]): void;
   save(): Promise<void>;
@@ -64,6 +66,7 @@ export function createLinkEditor(session: Session, scope: LearningScope): LinkEd
         reasons: (old?.reasons ?? 0) | reasonBit(reason),
       });
     },
+    restore: (from, link) => put(from, link.memoryId, link),
     withdraw(from, to, withdrawn) {
       const old = find(from, to);
       const reasons = withdrawn.reduce((rest, each) => rest & ~reasonBit(each), old?.reasons ?? 0);

@@ -103,7 +103,6 @@ export async function searchBank(
   });
   const queryVector = await pendingVector;
   const cue = toCue({
-    bankId,
     text: search.maskedQuery,
     query: search.query,
     plan,

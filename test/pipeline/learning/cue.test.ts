@@ -16,10 +16,10 @@ const bank: BankRow = {
   settings: "{}",
 };
 
-function cueOf(text: string, bankId = bank.id) {
+function cueOf(text: string) {
   const query = parseQuery(text, Date.parse("2024-05-15T12:00:00Z"), "");
   const plan = planQuery(query, bank, new Map([["@ada", 1]]));
-  return unpackCue(packCue(toCue({ bankId, text, query, plan, embedding: undefined })));
+  return unpackCue(packCue(toCue({ text, query, plan, embedding: undefined })));
 }
 
 const page = Array.from({ length: 60 }, (_, index) => `word${index}`).join(" ");
@@ -36,9 +36,8 @@ describe("a cue made with no model", () => {
     expect(likenessOf(cueOf(left), cueOf(right))).toBe(likeness);
   });
 
-  it("holds no word of the query, and means nothing in another bank", () => {
+  it("holds no word of the query", () => {
     const text = "Where is Quincehall's vault?";
     expect(packCue(cueOf(text))).not.toMatch(/where|quince|vault/i);
-    expect(likenessOf(cueOf(text), cueOf(text, "other"))).toBe(0);
   });
 });
