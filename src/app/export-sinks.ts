@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { parseSection } from "../config/parse-section.js";
 import type { Config } from "../config/schema.js";
+import { typesOfHook } from "../config/sections/check-hooks.js";
 import { isPluginName } from "../config/sections/providers.js";
 import type { SinkSettings } from "../config/sections/sinks.js";
 import { StartupError } from "../errors/startup-error.js";
@@ -28,12 +29,12 @@ export interface ChosenSink {
   start(): EventConsumer;
 }
 
-function toConsumer(settings: SinkSettings, sink: ExportSink): EventConsumer {
+function toConsumer(config: Config, settings: SinkSettings, sink: ExportSink): EventConsumer {
   return {
     name: `sink:${settings.name}`,
     sink,
     includeContent: settings.include_content,
-    eventTypes: settings.event_types ?? [],
+    eventTypes: (settings.event_types ?? []).flatMap((type) => typesOfHook(config, type)),
     banks: settings.banks ?? [],
     batchSize: settings.batch_size,
     batchDelayMs: settings.batch_delay_seconds * 1000,
@@ -58,7 +59,7 @@ function startFinishing(name: string, sink: FileSink, logger: Logger): ExportSin
 
 /** Checks `memory_export_sinks`. Throws a `StartupError`. */
 export async function chooseExportSinks(
-  config: Pick<Config, "memory_export_sinks">,
+  config: Config,
   plugins: Plugins,
   logger: Logger,
 ): Promise<ChosenSink[]> {
@@ -67,7 +68,7 @@ export async function chooseExportSinks(
   async function choosePlugin(settings: SinkSettings, key: string): Promise<ChosenSink> {
     const { name: instance, provider: name, config: section } = settings;
     const plugin = await plugins.choose({ kind: "exportSink", name, section, key, instance });
-    const consumer = toConsumer(settings, createPluginExportSink(plugin));
+    const consumer = toConsumer(config, settings, createPluginExportSink(plugin));
     return { name: instance, start: () => ({ ...consumer, timeoutMs: PLUGIN_BATCH_LIMIT_MS }) };
   }
 
@@ -86,7 +87,7 @@ export async function chooseExportSinks(
     return {
       name,
       builtIn: { provider, check: sink.check },
-      start: () => toConsumer(settings, startFinishing(name, sink, logger)),
+      start: () => toConsumer(config, settings, startFinishing(name, sink, logger)),
     };
   }
 

@@ -17,7 +17,7 @@ import { checkMonitoring, monitoringKeys } from "./sections/monitoring.js";
 import { outboundKeys } from "./sections/outbound.js";
 import { bankPolicyKeys, policyKeys } from "./sections/policy.js";
 import { providerName } from "./sections/providers.js";
-import { sinkKeys } from "./sections/sinks.js";
+import { checkSinkTypes, sinkKeys } from "./sections/sinks.js";
 import { sourceKeys } from "./sections/sources.js";
 import { tokenKeys } from "./sections/tokens.js";
 import { certificateKeys, deploymentKeys, transportKeys } from "./sections/transport.js";
@@ -132,6 +132,7 @@ export const configSchema = z
   .superRefine(checkDerivation)
   .superRefine(checkCategoryTier)
   .superRefine(checkHooks)
+  .superRefine(checkSinkTypes)
   .superRefine(checkLearning)
   .superRefine(checkMetrics)
   .superRefine(checkMonitoring)

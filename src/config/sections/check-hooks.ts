@@ -13,13 +13,14 @@ import { contentTypeOf, fieldOf, type Hook } from "./hooks.js";
 /** Hooks under this key hear of a noisy agent under every name that the file gives it. */
 const ANY_ALERT = "on_noisy_bank";
 
-interface HookConfig {
+export interface HookConfig {
   readonly hooks: Readonly<Record<string, readonly Hook[]>>;
   readonly analytics: AnalyticsLayer;
   readonly banks: Readonly<Record<string, { readonly analytics?: AnalyticsLayer | undefined }>>;
 }
 
-function alertNames({ analytics, banks }: HookConfig): string[] {
+/** The types under which a noisy agent may be reported. */
+export function alertNames({ analytics, banks }: HookConfig): string[] {
   const layers = [analytics, ...Object.values(banks).map((bank) => bank.analytics)];
   const named = layers.flatMap((layer) => layer?.noisy_agent?.alert_hook ?? []);
   return [...new Set([DEFAULT_NOISY_AGENT.alert_hook, ANY_ALERT, ...named])];

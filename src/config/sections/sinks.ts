@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { EVENT_TYPES } from "../../spi/event-types.js";
+import { CONTENT_EVENT_TYPES, EVENT_TYPES } from "../../spi/event-types.js";
+import { alertNames, type HookConfig } from "./check-hooks.js";
 import { providerName } from "./providers.js";
 
 const SINK_NAME = /^[A-Za-z0-9][\w.-]{0,63}$/;
@@ -19,7 +20,7 @@ const sink = z
     provider: providerName(["jsonl", "parquet"]),
     config: z.record(z.string(), z.unknown()).default({}),
     include_content: z.boolean().default(false),
-    event_types: z.array(z.enum(EVENT_TYPES)).min(1).optional(),
+    event_types: z.array(z.string()).min(1).optional(),
     banks: z
       .array(z.string().regex(BANK_PATTERN, "must be a bank id, or a pattern with *"))
       .min(1)
@@ -45,3 +46,24 @@ function checkNames(sinks: readonly SinkSettings[], context: z.RefinementCtx): v
 export const sinkKeys = {
   memory_export_sinks: z.array(sink).superRefine(checkNames).default([]),
 };
+
+/** Refuses types of event that could never come, and content that no event would have. */
+export function checkSinkTypes(
+  config: HookConfig & { readonly memory_export_sinks: readonly SinkSettings[] },
+  context: z.RefinementCtx,
+): void {
+  const known = [...new Set([...EVENT_TYPES, ...alertNames(config)])];
+  for (const [index, settings] of config.memory_export_sinks.entries()) {
+    const refuse = (message: string, ...path: PropertyKey[]): void =>
+      context.addIssue({ code: "custom", path: ["memory_export_sinks", index, ...path], message });
+    const types = settings.event_types ?? known;
+    for (const [place, type] of types.entries()) {
+      if (!known.includes(type)) {
+        refuse(`is not a type of event. There are: ${known.join(", ")}`, "event_types", place);
+      }
+    }
+    if (settings.include_content && !types.some((type) => CONTENT_EVENT_TYPES.includes(type))) {
+      refuse(`has no effect without one of ${CONTENT_EVENT_TYPES.join(", ")}`, "include_content");
+    }
+  }
+}

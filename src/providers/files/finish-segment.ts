@@ -1,6 +1,6 @@
 import { open, rename, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { exists, makeFolder, syncFolder, unlessMissing, writeAndSync } from "./disk.js";
+import { exists, makeFolder, syncFolder, writeAndSync } from "./disk.js";
 import type { FileFormat, SpooledRow } from "./file-format.js";
 import { parseLine } from "./row.js";
 import { type Segment, segmentPath } from "./segment.js";
@@ -66,5 +66,12 @@ async function publish(segment: Segment, { folder, spool, format }: Destination)
  * file is named after the segment, so doing this twice, after a crash or on two replicas, makes one.
  */
 export async function finishSegment(segment: Segment, destination: Destination): Promise<void> {
-  await unlessMissing(publish(segment, destination));
+  try {
+    await publish(segment, destination);
+  } catch (error) {
+    // If the segment has gone, another replica finished first.
+    if (await exists(segmentPath(destination.spool, segment, "closed"))) {
+      throw error;
+    }
+  }
 }

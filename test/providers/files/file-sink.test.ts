@@ -2,10 +2,11 @@ import { spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { appendFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { type FileHandle, open } from "node:fs/promises";
 import { join, relative } from "node:path";
 import { create, type JsonObject } from "@bufbuild/protobuf";
 import { timestampFromMs } from "@bufbuild/protobuf/wkt";
-import { afterAll, expect, onTestFinished, test } from "vitest";
+import { afterAll, expect, onTestFinished, test, vi } from "vitest";
 import { EventSchema } from "../../../gen/astrocyte/v1/events_pb.js";
 import { EXPORT_SINK_CHECKS } from "../../../src/conformance/export-sink-suite.js";
 import { createFileSink } from "../../../src/providers/files/file-sink.js";
@@ -127,26 +128,35 @@ test("finishes what a dead replica left, without its torn line or its draft", as
   expect(site.spooled()).toEqual([]);
 });
 
+test("writes a batch again if another replica finished the file just before it landed", async () => {
+  const site = newSite();
+  const sink = site.open();
+  await sink.emit([newEvent(1)], signal);
+  const handle = await open(import.meta.filename);
+  await handle.close();
+  const delayed = vi.spyOn(Object.getPrototypeOf(handle), "appendFile");
+  onTestFinished(() => delayed.mockRestore());
+  delayed.mockImplementationOnce(async function (this: FileHandle, lines) {
+    await site.open(() => LATER).finishDue();
+    await this.appendFile(String(lines));
+  });
+  await sink.emit([newEvent(2)], signal);
+  expect(site.sequences()).toEqual([1]);
+  await sink.close();
+  expect(site.sequences().sort()).toEqual([1, 2]);
+});
+
 test("loses no acknowledged event while other replicas close its files under it", async () => {
   const site = newSite();
-  let isWriting = true;
-  async function finishEagerly() {
-    const replica = site.open(() => LATER);
-    while (isWriting) {
-      await replica.finishDue();
-    }
-  }
   async function write(sequences: number[]) {
-    const replica = site.open();
+    const writer = site.open();
+    const hasty = site.open(() => LATER);
     for (const sequence of sequences) {
-      const emit = () => replica.emit([newEvent(sequence)], signal).then(() => "acknowledged");
-      await eventually(emit).toBe("acknowledged");
+      const emit = () => writer.emit([newEvent(sequence)], signal).then(() => "acknowledged");
+      await Promise.all([eventually(emit).toBe("acknowledged"), hasty.finishDue()]);
     }
   }
-  const finishing = Promise.all([finishEagerly(), finishEagerly()]);
-  await Promise.all([write(upTo(30).slice(0, 15)), write(upTo(30).slice(15))]);
-  isWriting = false;
-  await finishing;
+  await Promise.all([0, 10, 20].map((start) => write(upTo(30).slice(start, start + 10))));
   await site.open(() => LATER).finishDue();
   expect(new Set(site.sequences())).toEqual(new Set(upTo(30)));
   expect(site.spooled()).toEqual([]);
