@@ -20,7 +20,10 @@ export interface Need {
 }
 
 /** A call that awaits a decision. */
-export interface Attempt extends Author, Inquiry {}
+export interface Attempt extends Author, Inquiry {
+  /** Set where a third party has named the bank, so that the caller does not take a free name. */
+  readonly forgoesFreeNames?: boolean;
+}
 
 export interface Denial {
   readonly author: Author;
@@ -119,7 +122,7 @@ export function createAccessControl(options: AccessControlOptions): AccessContro
       for (const bankId of new Set(bankIds)) {
         for (const permission of permissions) {
           const ask = { operation, bankId, permission };
-          const verdict = await judge(ask, mayCreate, attempt);
+          const verdict = await judge(ask, mayCreate && !attempt.forgoesFreeNames, attempt);
           if (verdict === "denied") {
             const author = { caller: attempt.caller, requestId: attempt.requestId };
             onDenied({ ...ask, author, bankId: bankId === EVERYTHING ? "" : bankId });

@@ -65,9 +65,11 @@ async function retainInBank(
   request: { bankId: string; items: Message["item"][] },
   call: Call,
 ): Promise<Outcome[]> {
+  const isChosenByMessage = isTemplate(source.settings.target);
   let hasPolicyFailed = false;
   const attempt: Attempt = {
     ...call,
+    forgoesFreeNames: isChosenByMessage,
     onPolicyFailure() {
       hasPolicyFailed = true;
     },
@@ -81,8 +83,7 @@ async function retainInBank(
     }
     const error = hasPolicyFailed ? unavailable("the access policy") : thrown;
     // With a fixed bank, a denial is the operator's mistake and would befall every message.
-    const isStray =
-      error.reason === ErrorReason.PERMISSION_DENIED && isTemplate(source.settings.target);
+    const isStray = error.reason === ErrorReason.PERMISSION_DENIED && isChosenByMessage;
     return request.items.map(() => ({ kind: isStray ? "refused" : "deferred", error }));
   }
 }

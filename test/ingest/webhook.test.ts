@@ -14,11 +14,15 @@ const service = await startTestService({
     observability: { prometheus_enabled: true },
     access_control: {
       enabled: true,
-      default_policy: "deny",
+      default_policy: "owner_only",
       policy_provider: "opa",
-      policy_provider_config: { base_url: `http://127.0.0.1:${await freePort()}`, path: "replaced" },
+      policy_provider_config: {
+        base_url: `http://127.0.0.1:${await freePort()}`,
+        path: "replaced",
+      },
       policy_mode: "config_then_external",
     },
+    banks: { payroll: {} },
     access_grants: [
       { bank_id: "*", principal: "user:root", permissions: ["*"] },
       { bank_id: "crm-*", principal: "service:crm", permissions: ["write"] },
