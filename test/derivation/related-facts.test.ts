@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { eventsOf } from "../events/watching.js";
 import { at, type Bank, bankOn, type RecallFields } from "../support/bank.js";
 import { bankWith } from "../support/policy.js";
 import {
@@ -108,6 +109,10 @@ describe("consolidation", () => {
     expect(observation?.metadata).toEqual({ site: 1 });
     expect(observation?.derivedFrom.toSorted()).toEqual(others.map((each) => each.memoryId).sort());
     expect(await bank.texts("kiln", { factTypes: ["observation"] })).toEqual([observation?.text]);
+    expect((await eventsOf(scene.service.client, bank.bankId)).slice(-2)).toMatchObject([
+      { type: "on_memory_derived", data: { source_ids: observation?.derivedFrom } },
+      { type: "on_consolidation", data: { memory_ids: [observation?.memoryId] } },
+    ]);
   });
 
   it("replaces an observation as facts join it, except under a legal hold", async () => {
