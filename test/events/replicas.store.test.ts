@@ -39,14 +39,13 @@ describe.skipIf(!isAvailable(STACK))("events on two replicas", () => {
     const statuses = [200, 200, 500];
     receiver.answers.set("/", () => statuses.shift() ?? 200);
     const watcher = await watch(second.client, { bankId });
-    await Promise.all(
-      Array.from({ length: 20 }, (_, index) =>
-        (index % 2 ? first : second).client.retain({
-          bankId,
-          content: `Parcel PX${index} has arrived`,
-        }),
-      ),
-    );
+    for (let round = 0; round < 5; round++) {
+      await Promise.all(
+        [first, second, first, second].map(({ client }, index) =>
+          client.retain({ bankId, content: `Parcel PX${round}${index} has arrived` }),
+        ),
+      );
+    }
     const events = await watcher.take(21);
     expect(events.map(({ sequence }) => Number(sequence))).toEqual(
       events.map((_, index) => index + 1),
