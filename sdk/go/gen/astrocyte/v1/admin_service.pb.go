@@ -300,7 +300,8 @@ func (x *DiagnoseResponse) GetHealthy() bool {
 // The state of one dependency.
 type DependencyCheck struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// `ledger`, `embedder`, `llm`, the name of an index, or `plugin:` and a kind.
+	// `ledger`, `embedder`, `llm`, the name of an index, or `plugin:` and a kind. `derivation` is there
+	// only while some of the LLM's jobs have failed for good.
 	Name string `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
 	// True when there is no `problem`.
 	Ok bool `protobuf:"varint,2,opt,name=ok,proto3" json:"ok,omitempty"`
@@ -474,7 +475,7 @@ var File_astrocyte_v1_admin_service_proto protoreflect.FileDescriptor
 
 const file_astrocyte_v1_admin_service_proto_rawDesc = "" +
 	"\n" +
-	" astrocyte/v1/admin_service.proto\x12\fastrocyte.v1\x1a\x1bastrocyte/v1/api_keys.proto\x1a\x18astrocyte/v1/audit.proto\x1a\x18astrocyte/v1/banks.proto\x1a\x19astrocyte/v1/grants.proto\x1a\x18astrocyte/v1/holds.proto\x1a\x17astrocyte/v1/jobs.proto\x1a\x1castrocyte/v1/lifecycle.proto\x1a\x1castrocyte/v1/providers.proto\x1a\x1egoogle/protobuf/duration.proto\"C\n" +
+	" astrocyte/v1/admin_service.proto\x12\fastrocyte.v1\x1a\x1castrocyte/v1/analytics.proto\x1a\x1bastrocyte/v1/api_keys.proto\x1a\x1bastrocyte/v1/archives.proto\x1a\x18astrocyte/v1/audit.proto\x1a\x18astrocyte/v1/banks.proto\x1a\x1dastrocyte/v1/derivation.proto\x1a\x19astrocyte/v1/events.proto\x1a\x19astrocyte/v1/grants.proto\x1a\x18astrocyte/v1/holds.proto\x1a\x17astrocyte/v1/jobs.proto\x1a\x1castrocyte/v1/lifecycle.proto\x1a\x1castrocyte/v1/providers.proto\x1a\x1egoogle/protobuf/duration.proto\"C\n" +
 	"\x0eReindexRequest\x12\x18\n" +
 	"\aindexes\x18\x01 \x03(\tR\aindexes\x12\x17\n" +
 	"\abank_id\x18\x02 \x01(\tR\x06bankId\"H\n" +
@@ -503,7 +504,7 @@ const file_astrocyte_v1_admin_service_proto_rawDesc = "" +
 	"\x05Drift\x12\x18\n" +
 	"\amissing\x18\x01 \x01(\rR\amissing\x12\x14\n" +
 	"\x05stale\x18\x02 \x01(\rR\x05stale\x12\x14\n" +
-	"\x05extra\x18\x03 \x01(\rR\x05extra2\xcf\x0f\n" +
+	"\x05extra\x18\x03 \x01(\rR\x05extra2\xe2\x18\n" +
 	"\fAdminService\x12H\n" +
 	"\aReindex\x12\x1c.astrocyte.v1.ReindexRequest\x1a\x1d.astrocyte.v1.ReindexResponse0\x01\x12I\n" +
 	"\bDiagnose\x12\x1d.astrocyte.v1.DiagnoseRequest\x1a\x1e.astrocyte.v1.DiagnoseResponse\x12X\n" +
@@ -514,7 +515,13 @@ const file_astrocyte_v1_admin_service_proto_rawDesc = "" +
 	"\tListBanks\x12\x1e.astrocyte.v1.ListBanksRequest\x1a\x1f.astrocyte.v1.ListBanksResponse\x12X\n" +
 	"\rConfigureBank\x12\".astrocyte.v1.ConfigureBankRequest\x1a#.astrocyte.v1.ConfigureBankResponse\x12O\n" +
 	"\n" +
-	"DeleteBank\x12\x1f.astrocyte.v1.DeleteBankRequest\x1a .astrocyte.v1.DeleteBankResponse\x12R\n" +
+	"DeleteBank\x12\x1f.astrocyte.v1.DeleteBankRequest\x1a .astrocyte.v1.DeleteBankResponse\x12X\n" +
+	"\rGetBankHealth\x12\".astrocyte.v1.GetBankHealthRequest\x1a#.astrocyte.v1.GetBankHealthResponse\x12[\n" +
+	"\x0eListBankHealth\x12#.astrocyte.v1.ListBankHealthRequest\x1a$.astrocyte.v1.ListBankHealthResponse\x12m\n" +
+	"\x14GetUtilizationReport\x12).astrocyte.v1.GetUtilizationReportRequest\x1a*.astrocyte.v1.GetUtilizationReportResponse\x12a\n" +
+	"\x10GetQualityTrends\x12%.astrocyte.v1.GetQualityTrendsRequest\x1a&.astrocyte.v1.GetQualityTrendsResponse\x12O\n" +
+	"\n" +
+	"ResumeBank\x12\x1f.astrocyte.v1.ResumeBankRequest\x1a .astrocyte.v1.ResumeBankResponse\x12R\n" +
 	"\vCreateGrant\x12 .astrocyte.v1.CreateGrantRequest\x1a!.astrocyte.v1.CreateGrantResponse\x12O\n" +
 	"\n" +
 	"ListGrants\x12\x1f.astrocyte.v1.ListGrantsRequest\x1a .astrocyte.v1.ListGrantsResponse\x12R\n" +
@@ -527,12 +534,23 @@ const file_astrocyte_v1_admin_service_proto_rawDesc = "" +
 	"\tListHolds\x12\x1e.astrocyte.v1.ListHoldsRequest\x1a\x1f.astrocyte.v1.ListHoldsResponse\x12U\n" +
 	"\fRunLifecycle\x12!.astrocyte.v1.RunLifecycleRequest\x1a\".astrocyte.v1.RunLifecycleResponse\x12m\n" +
 	"\x14ListArchivedMemories\x12).astrocyte.v1.ListArchivedMemoriesRequest\x1a*.astrocyte.v1.ListArchivedMemoriesResponse\x12^\n" +
-	"\x0fRestoreMemories\x12$.astrocyte.v1.RestoreMemoriesRequest\x1a%.astrocyte.v1.RestoreMemoriesResponse\x12O\n" +
+	"\x0fRestoreMemories\x12$.astrocyte.v1.RestoreMemoriesRequest\x1a%.astrocyte.v1.RestoreMemoriesResponse\x12Q\n" +
+	"\n" +
+	"ExportBank\x12\x1f.astrocyte.v1.ExportBankRequest\x1a .astrocyte.v1.ExportBankResponse0\x01\x12O\n" +
+	"\n" +
+	"ImportBank\x12\x1f.astrocyte.v1.ImportBankRequest\x1a .astrocyte.v1.ImportBankResponse\x12E\n" +
+	"\x06Backup\x12\x1b.astrocyte.v1.BackupRequest\x1a\x1c.astrocyte.v1.BackupResponse0\x01\x12O\n" +
 	"\n" +
 	"QueryAudit\x12\x1f.astrocyte.v1.QueryAuditRequest\x1a .astrocyte.v1.QueryAuditResponse\x12R\n" +
 	"\vVerifyAudit\x12 .astrocyte.v1.VerifyAuditRequest\x1a!.astrocyte.v1.VerifyAuditResponse\x12I\n" +
 	"\bListJobs\x12\x1d.astrocyte.v1.ListJobsRequest\x1a\x1e.astrocyte.v1.ListJobsResponse\x12C\n" +
-	"\x06RunJob\x12\x1b.astrocyte.v1.RunJobRequest\x1a\x1c.astrocyte.v1.RunJobResponseB\xaa\x01\n" +
+	"\x06RunJob\x12\x1b.astrocyte.v1.RunJobRequest\x1a\x1c.astrocyte.v1.RunJobResponse\x12O\n" +
+	"\n" +
+	"SkipEvents\x12\x1f.astrocyte.v1.SkipEventsRequest\x1a .astrocyte.v1.SkipEventsResponse\x12^\n" +
+	"\x0fListDerivations\x12$.astrocyte.v1.ListDerivationsRequest\x1a%.astrocyte.v1.ListDerivationsResponse\x12a\n" +
+	"\x10RetryDerivations\x12%.astrocyte.v1.RetryDerivationsRequest\x1a&.astrocyte.v1.RetryDerivationsResponse\x12a\n" +
+	"\x10QueueDerivations\x12%.astrocyte.v1.QueueDerivationsRequest\x1a&.astrocyte.v1.QueueDerivationsResponse\x12U\n" +
+	"\fListLlmUsage\x12!.astrocyte.v1.ListLlmUsageRequest\x1a\".astrocyte.v1.ListLlmUsageResponseB\xaa\x01\n" +
 	"\x10com.astrocyte.v1B\x11AdminServiceProtoP\x01Z2astrocyte.example/sdk/gen/astrocyte/v1;astrocytev1\xa2\x02\x03AXX\xaa\x02\fAstrocyte.V1\xca\x02\fAstrocyte\\V1\xe2\x02\x18Astrocyte\\V1\\GPBMetadata\xea\x02\rAstrocyte::V1b\x06proto3"
 
 var (
@@ -563,44 +581,70 @@ var file_astrocyte_v1_admin_service_proto_goTypes = []any{
 	(*ListBanksRequest)(nil),             // 11: astrocyte.v1.ListBanksRequest
 	(*ConfigureBankRequest)(nil),         // 12: astrocyte.v1.ConfigureBankRequest
 	(*DeleteBankRequest)(nil),            // 13: astrocyte.v1.DeleteBankRequest
-	(*CreateGrantRequest)(nil),           // 14: astrocyte.v1.CreateGrantRequest
-	(*ListGrantsRequest)(nil),            // 15: astrocyte.v1.ListGrantsRequest
-	(*RevokeGrantRequest)(nil),           // 16: astrocyte.v1.RevokeGrantRequest
-	(*CreateApiKeyRequest)(nil),          // 17: astrocyte.v1.CreateApiKeyRequest
-	(*ListApiKeysRequest)(nil),           // 18: astrocyte.v1.ListApiKeysRequest
-	(*RevokeApiKeyRequest)(nil),          // 19: astrocyte.v1.RevokeApiKeyRequest
-	(*SetHoldRequest)(nil),               // 20: astrocyte.v1.SetHoldRequest
-	(*ReleaseHoldRequest)(nil),           // 21: astrocyte.v1.ReleaseHoldRequest
-	(*ListHoldsRequest)(nil),             // 22: astrocyte.v1.ListHoldsRequest
-	(*RunLifecycleRequest)(nil),          // 23: astrocyte.v1.RunLifecycleRequest
-	(*ListArchivedMemoriesRequest)(nil),  // 24: astrocyte.v1.ListArchivedMemoriesRequest
-	(*RestoreMemoriesRequest)(nil),       // 25: astrocyte.v1.RestoreMemoriesRequest
-	(*QueryAuditRequest)(nil),            // 26: astrocyte.v1.QueryAuditRequest
-	(*VerifyAuditRequest)(nil),           // 27: astrocyte.v1.VerifyAuditRequest
-	(*ListJobsRequest)(nil),              // 28: astrocyte.v1.ListJobsRequest
-	(*RunJobRequest)(nil),                // 29: astrocyte.v1.RunJobRequest
-	(*ListProvidersResponse)(nil),        // 30: astrocyte.v1.ListProvidersResponse
-	(*CreateBankResponse)(nil),           // 31: astrocyte.v1.CreateBankResponse
-	(*GetBankResponse)(nil),              // 32: astrocyte.v1.GetBankResponse
-	(*ListBanksResponse)(nil),            // 33: astrocyte.v1.ListBanksResponse
-	(*ConfigureBankResponse)(nil),        // 34: astrocyte.v1.ConfigureBankResponse
-	(*DeleteBankResponse)(nil),           // 35: astrocyte.v1.DeleteBankResponse
-	(*CreateGrantResponse)(nil),          // 36: astrocyte.v1.CreateGrantResponse
-	(*ListGrantsResponse)(nil),           // 37: astrocyte.v1.ListGrantsResponse
-	(*RevokeGrantResponse)(nil),          // 38: astrocyte.v1.RevokeGrantResponse
-	(*CreateApiKeyResponse)(nil),         // 39: astrocyte.v1.CreateApiKeyResponse
-	(*ListApiKeysResponse)(nil),          // 40: astrocyte.v1.ListApiKeysResponse
-	(*RevokeApiKeyResponse)(nil),         // 41: astrocyte.v1.RevokeApiKeyResponse
-	(*SetHoldResponse)(nil),              // 42: astrocyte.v1.SetHoldResponse
-	(*ReleaseHoldResponse)(nil),          // 43: astrocyte.v1.ReleaseHoldResponse
-	(*ListHoldsResponse)(nil),            // 44: astrocyte.v1.ListHoldsResponse
-	(*RunLifecycleResponse)(nil),         // 45: astrocyte.v1.RunLifecycleResponse
-	(*ListArchivedMemoriesResponse)(nil), // 46: astrocyte.v1.ListArchivedMemoriesResponse
-	(*RestoreMemoriesResponse)(nil),      // 47: astrocyte.v1.RestoreMemoriesResponse
-	(*QueryAuditResponse)(nil),           // 48: astrocyte.v1.QueryAuditResponse
-	(*VerifyAuditResponse)(nil),          // 49: astrocyte.v1.VerifyAuditResponse
-	(*ListJobsResponse)(nil),             // 50: astrocyte.v1.ListJobsResponse
-	(*RunJobResponse)(nil),               // 51: astrocyte.v1.RunJobResponse
+	(*GetBankHealthRequest)(nil),         // 14: astrocyte.v1.GetBankHealthRequest
+	(*ListBankHealthRequest)(nil),        // 15: astrocyte.v1.ListBankHealthRequest
+	(*GetUtilizationReportRequest)(nil),  // 16: astrocyte.v1.GetUtilizationReportRequest
+	(*GetQualityTrendsRequest)(nil),      // 17: astrocyte.v1.GetQualityTrendsRequest
+	(*ResumeBankRequest)(nil),            // 18: astrocyte.v1.ResumeBankRequest
+	(*CreateGrantRequest)(nil),           // 19: astrocyte.v1.CreateGrantRequest
+	(*ListGrantsRequest)(nil),            // 20: astrocyte.v1.ListGrantsRequest
+	(*RevokeGrantRequest)(nil),           // 21: astrocyte.v1.RevokeGrantRequest
+	(*CreateApiKeyRequest)(nil),          // 22: astrocyte.v1.CreateApiKeyRequest
+	(*ListApiKeysRequest)(nil),           // 23: astrocyte.v1.ListApiKeysRequest
+	(*RevokeApiKeyRequest)(nil),          // 24: astrocyte.v1.RevokeApiKeyRequest
+	(*SetHoldRequest)(nil),               // 25: astrocyte.v1.SetHoldRequest
+	(*ReleaseHoldRequest)(nil),           // 26: astrocyte.v1.ReleaseHoldRequest
+	(*ListHoldsRequest)(nil),             // 27: astrocyte.v1.ListHoldsRequest
+	(*RunLifecycleRequest)(nil),          // 28: astrocyte.v1.RunLifecycleRequest
+	(*ListArchivedMemoriesRequest)(nil),  // 29: astrocyte.v1.ListArchivedMemoriesRequest
+	(*RestoreMemoriesRequest)(nil),       // 30: astrocyte.v1.RestoreMemoriesRequest
+	(*ExportBankRequest)(nil),            // 31: astrocyte.v1.ExportBankRequest
+	(*ImportBankRequest)(nil),            // 32: astrocyte.v1.ImportBankRequest
+	(*BackupRequest)(nil),                // 33: astrocyte.v1.BackupRequest
+	(*QueryAuditRequest)(nil),            // 34: astrocyte.v1.QueryAuditRequest
+	(*VerifyAuditRequest)(nil),           // 35: astrocyte.v1.VerifyAuditRequest
+	(*ListJobsRequest)(nil),              // 36: astrocyte.v1.ListJobsRequest
+	(*RunJobRequest)(nil),                // 37: astrocyte.v1.RunJobRequest
+	(*SkipEventsRequest)(nil),            // 38: astrocyte.v1.SkipEventsRequest
+	(*ListDerivationsRequest)(nil),       // 39: astrocyte.v1.ListDerivationsRequest
+	(*RetryDerivationsRequest)(nil),      // 40: astrocyte.v1.RetryDerivationsRequest
+	(*QueueDerivationsRequest)(nil),      // 41: astrocyte.v1.QueueDerivationsRequest
+	(*ListLlmUsageRequest)(nil),          // 42: astrocyte.v1.ListLlmUsageRequest
+	(*ListProvidersResponse)(nil),        // 43: astrocyte.v1.ListProvidersResponse
+	(*CreateBankResponse)(nil),           // 44: astrocyte.v1.CreateBankResponse
+	(*GetBankResponse)(nil),              // 45: astrocyte.v1.GetBankResponse
+	(*ListBanksResponse)(nil),            // 46: astrocyte.v1.ListBanksResponse
+	(*ConfigureBankResponse)(nil),        // 47: astrocyte.v1.ConfigureBankResponse
+	(*DeleteBankResponse)(nil),           // 48: astrocyte.v1.DeleteBankResponse
+	(*GetBankHealthResponse)(nil),        // 49: astrocyte.v1.GetBankHealthResponse
+	(*ListBankHealthResponse)(nil),       // 50: astrocyte.v1.ListBankHealthResponse
+	(*GetUtilizationReportResponse)(nil), // 51: astrocyte.v1.GetUtilizationReportResponse
+	(*GetQualityTrendsResponse)(nil),     // 52: astrocyte.v1.GetQualityTrendsResponse
+	(*ResumeBankResponse)(nil),           // 53: astrocyte.v1.ResumeBankResponse
+	(*CreateGrantResponse)(nil),          // 54: astrocyte.v1.CreateGrantResponse
+	(*ListGrantsResponse)(nil),           // 55: astrocyte.v1.ListGrantsResponse
+	(*RevokeGrantResponse)(nil),          // 56: astrocyte.v1.RevokeGrantResponse
+	(*CreateApiKeyResponse)(nil),         // 57: astrocyte.v1.CreateApiKeyResponse
+	(*ListApiKeysResponse)(nil),          // 58: astrocyte.v1.ListApiKeysResponse
+	(*RevokeApiKeyResponse)(nil),         // 59: astrocyte.v1.RevokeApiKeyResponse
+	(*SetHoldResponse)(nil),              // 60: astrocyte.v1.SetHoldResponse
+	(*ReleaseHoldResponse)(nil),          // 61: astrocyte.v1.ReleaseHoldResponse
+	(*ListHoldsResponse)(nil),            // 62: astrocyte.v1.ListHoldsResponse
+	(*RunLifecycleResponse)(nil),         // 63: astrocyte.v1.RunLifecycleResponse
+	(*ListArchivedMemoriesResponse)(nil), // 64: astrocyte.v1.ListArchivedMemoriesResponse
+	(*RestoreMemoriesResponse)(nil),      // 65: astrocyte.v1.RestoreMemoriesResponse
+	(*ExportBankResponse)(nil),           // 66: astrocyte.v1.ExportBankResponse
+	(*ImportBankResponse)(nil),           // 67: astrocyte.v1.ImportBankResponse
+	(*BackupResponse)(nil),               // 68: astrocyte.v1.BackupResponse
+	(*QueryAuditResponse)(nil),           // 69: astrocyte.v1.QueryAuditResponse
+	(*VerifyAuditResponse)(nil),          // 70: astrocyte.v1.VerifyAuditResponse
+	(*ListJobsResponse)(nil),             // 71: astrocyte.v1.ListJobsResponse
+	(*RunJobResponse)(nil),               // 72: astrocyte.v1.RunJobResponse
+	(*SkipEventsResponse)(nil),           // 73: astrocyte.v1.SkipEventsResponse
+	(*ListDerivationsResponse)(nil),      // 74: astrocyte.v1.ListDerivationsResponse
+	(*RetryDerivationsResponse)(nil),     // 75: astrocyte.v1.RetryDerivationsResponse
+	(*QueueDerivationsResponse)(nil),     // 76: astrocyte.v1.QueueDerivationsResponse
+	(*ListLlmUsageResponse)(nil),         // 77: astrocyte.v1.ListLlmUsageResponse
 }
 var file_astrocyte_v1_admin_service_proto_depIdxs = []int32{
 	2,  // 0: astrocyte.v1.ReindexResponse.indexes:type_name -> astrocyte.v1.IndexProgress
@@ -615,48 +659,74 @@ var file_astrocyte_v1_admin_service_proto_depIdxs = []int32{
 	11, // 9: astrocyte.v1.AdminService.ListBanks:input_type -> astrocyte.v1.ListBanksRequest
 	12, // 10: astrocyte.v1.AdminService.ConfigureBank:input_type -> astrocyte.v1.ConfigureBankRequest
 	13, // 11: astrocyte.v1.AdminService.DeleteBank:input_type -> astrocyte.v1.DeleteBankRequest
-	14, // 12: astrocyte.v1.AdminService.CreateGrant:input_type -> astrocyte.v1.CreateGrantRequest
-	15, // 13: astrocyte.v1.AdminService.ListGrants:input_type -> astrocyte.v1.ListGrantsRequest
-	16, // 14: astrocyte.v1.AdminService.RevokeGrant:input_type -> astrocyte.v1.RevokeGrantRequest
-	17, // 15: astrocyte.v1.AdminService.CreateApiKey:input_type -> astrocyte.v1.CreateApiKeyRequest
-	18, // 16: astrocyte.v1.AdminService.ListApiKeys:input_type -> astrocyte.v1.ListApiKeysRequest
-	19, // 17: astrocyte.v1.AdminService.RevokeApiKey:input_type -> astrocyte.v1.RevokeApiKeyRequest
-	20, // 18: astrocyte.v1.AdminService.SetHold:input_type -> astrocyte.v1.SetHoldRequest
-	21, // 19: astrocyte.v1.AdminService.ReleaseHold:input_type -> astrocyte.v1.ReleaseHoldRequest
-	22, // 20: astrocyte.v1.AdminService.ListHolds:input_type -> astrocyte.v1.ListHoldsRequest
-	23, // 21: astrocyte.v1.AdminService.RunLifecycle:input_type -> astrocyte.v1.RunLifecycleRequest
-	24, // 22: astrocyte.v1.AdminService.ListArchivedMemories:input_type -> astrocyte.v1.ListArchivedMemoriesRequest
-	25, // 23: astrocyte.v1.AdminService.RestoreMemories:input_type -> astrocyte.v1.RestoreMemoriesRequest
-	26, // 24: astrocyte.v1.AdminService.QueryAudit:input_type -> astrocyte.v1.QueryAuditRequest
-	27, // 25: astrocyte.v1.AdminService.VerifyAudit:input_type -> astrocyte.v1.VerifyAuditRequest
-	28, // 26: astrocyte.v1.AdminService.ListJobs:input_type -> astrocyte.v1.ListJobsRequest
-	29, // 27: astrocyte.v1.AdminService.RunJob:input_type -> astrocyte.v1.RunJobRequest
-	1,  // 28: astrocyte.v1.AdminService.Reindex:output_type -> astrocyte.v1.ReindexResponse
-	4,  // 29: astrocyte.v1.AdminService.Diagnose:output_type -> astrocyte.v1.DiagnoseResponse
-	30, // 30: astrocyte.v1.AdminService.ListProviders:output_type -> astrocyte.v1.ListProvidersResponse
-	31, // 31: astrocyte.v1.AdminService.CreateBank:output_type -> astrocyte.v1.CreateBankResponse
-	32, // 32: astrocyte.v1.AdminService.GetBank:output_type -> astrocyte.v1.GetBankResponse
-	33, // 33: astrocyte.v1.AdminService.ListBanks:output_type -> astrocyte.v1.ListBanksResponse
-	34, // 34: astrocyte.v1.AdminService.ConfigureBank:output_type -> astrocyte.v1.ConfigureBankResponse
-	35, // 35: astrocyte.v1.AdminService.DeleteBank:output_type -> astrocyte.v1.DeleteBankResponse
-	36, // 36: astrocyte.v1.AdminService.CreateGrant:output_type -> astrocyte.v1.CreateGrantResponse
-	37, // 37: astrocyte.v1.AdminService.ListGrants:output_type -> astrocyte.v1.ListGrantsResponse
-	38, // 38: astrocyte.v1.AdminService.RevokeGrant:output_type -> astrocyte.v1.RevokeGrantResponse
-	39, // 39: astrocyte.v1.AdminService.CreateApiKey:output_type -> astrocyte.v1.CreateApiKeyResponse
-	40, // 40: astrocyte.v1.AdminService.ListApiKeys:output_type -> astrocyte.v1.ListApiKeysResponse
-	41, // 41: astrocyte.v1.AdminService.RevokeApiKey:output_type -> astrocyte.v1.RevokeApiKeyResponse
-	42, // 42: astrocyte.v1.AdminService.SetHold:output_type -> astrocyte.v1.SetHoldResponse
-	43, // 43: astrocyte.v1.AdminService.ReleaseHold:output_type -> astrocyte.v1.ReleaseHoldResponse
-	44, // 44: astrocyte.v1.AdminService.ListHolds:output_type -> astrocyte.v1.ListHoldsResponse
-	45, // 45: astrocyte.v1.AdminService.RunLifecycle:output_type -> astrocyte.v1.RunLifecycleResponse
-	46, // 46: astrocyte.v1.AdminService.ListArchivedMemories:output_type -> astrocyte.v1.ListArchivedMemoriesResponse
-	47, // 47: astrocyte.v1.AdminService.RestoreMemories:output_type -> astrocyte.v1.RestoreMemoriesResponse
-	48, // 48: astrocyte.v1.AdminService.QueryAudit:output_type -> astrocyte.v1.QueryAuditResponse
-	49, // 49: astrocyte.v1.AdminService.VerifyAudit:output_type -> astrocyte.v1.VerifyAuditResponse
-	50, // 50: astrocyte.v1.AdminService.ListJobs:output_type -> astrocyte.v1.ListJobsResponse
-	51, // 51: astrocyte.v1.AdminService.RunJob:output_type -> astrocyte.v1.RunJobResponse
-	28, // [28:52] is the sub-list for method output_type
-	4,  // [4:28] is the sub-list for method input_type
+	14, // 12: astrocyte.v1.AdminService.GetBankHealth:input_type -> astrocyte.v1.GetBankHealthRequest
+	15, // 13: astrocyte.v1.AdminService.ListBankHealth:input_type -> astrocyte.v1.ListBankHealthRequest
+	16, // 14: astrocyte.v1.AdminService.GetUtilizationReport:input_type -> astrocyte.v1.GetUtilizationReportRequest
+	17, // 15: astrocyte.v1.AdminService.GetQualityTrends:input_type -> astrocyte.v1.GetQualityTrendsRequest
+	18, // 16: astrocyte.v1.AdminService.ResumeBank:input_type -> astrocyte.v1.ResumeBankRequest
+	19, // 17: astrocyte.v1.AdminService.CreateGrant:input_type -> astrocyte.v1.CreateGrantRequest
+	20, // 18: astrocyte.v1.AdminService.ListGrants:input_type -> astrocyte.v1.ListGrantsRequest
+	21, // 19: astrocyte.v1.AdminService.RevokeGrant:input_type -> astrocyte.v1.RevokeGrantRequest
+	22, // 20: astrocyte.v1.AdminService.CreateApiKey:input_type -> astrocyte.v1.CreateApiKeyRequest
+	23, // 21: astrocyte.v1.AdminService.ListApiKeys:input_type -> astrocyte.v1.ListApiKeysRequest
+	24, // 22: astrocyte.v1.AdminService.RevokeApiKey:input_type -> astrocyte.v1.RevokeApiKeyRequest
+	25, // 23: astrocyte.v1.AdminService.SetHold:input_type -> astrocyte.v1.SetHoldRequest
+	26, // 24: astrocyte.v1.AdminService.ReleaseHold:input_type -> astrocyte.v1.ReleaseHoldRequest
+	27, // 25: astrocyte.v1.AdminService.ListHolds:input_type -> astrocyte.v1.ListHoldsRequest
+	28, // 26: astrocyte.v1.AdminService.RunLifecycle:input_type -> astrocyte.v1.RunLifecycleRequest
+	29, // 27: astrocyte.v1.AdminService.ListArchivedMemories:input_type -> astrocyte.v1.ListArchivedMemoriesRequest
+	30, // 28: astrocyte.v1.AdminService.RestoreMemories:input_type -> astrocyte.v1.RestoreMemoriesRequest
+	31, // 29: astrocyte.v1.AdminService.ExportBank:input_type -> astrocyte.v1.ExportBankRequest
+	32, // 30: astrocyte.v1.AdminService.ImportBank:input_type -> astrocyte.v1.ImportBankRequest
+	33, // 31: astrocyte.v1.AdminService.Backup:input_type -> astrocyte.v1.BackupRequest
+	34, // 32: astrocyte.v1.AdminService.QueryAudit:input_type -> astrocyte.v1.QueryAuditRequest
+	35, // 33: astrocyte.v1.AdminService.VerifyAudit:input_type -> astrocyte.v1.VerifyAuditRequest
+	36, // 34: astrocyte.v1.AdminService.ListJobs:input_type -> astrocyte.v1.ListJobsRequest
+	37, // 35: astrocyte.v1.AdminService.RunJob:input_type -> astrocyte.v1.RunJobRequest
+	38, // 36: astrocyte.v1.AdminService.SkipEvents:input_type -> astrocyte.v1.SkipEventsRequest
+	39, // 37: astrocyte.v1.AdminService.ListDerivations:input_type -> astrocyte.v1.ListDerivationsRequest
+	40, // 38: astrocyte.v1.AdminService.RetryDerivations:input_type -> astrocyte.v1.RetryDerivationsRequest
+	41, // 39: astrocyte.v1.AdminService.QueueDerivations:input_type -> astrocyte.v1.QueueDerivationsRequest
+	42, // 40: astrocyte.v1.AdminService.ListLlmUsage:input_type -> astrocyte.v1.ListLlmUsageRequest
+	1,  // 41: astrocyte.v1.AdminService.Reindex:output_type -> astrocyte.v1.ReindexResponse
+	4,  // 42: astrocyte.v1.AdminService.Diagnose:output_type -> astrocyte.v1.DiagnoseResponse
+	43, // 43: astrocyte.v1.AdminService.ListProviders:output_type -> astrocyte.v1.ListProvidersResponse
+	44, // 44: astrocyte.v1.AdminService.CreateBank:output_type -> astrocyte.v1.CreateBankResponse
+	45, // 45: astrocyte.v1.AdminService.GetBank:output_type -> astrocyte.v1.GetBankResponse
+	46, // 46: astrocyte.v1.AdminService.ListBanks:output_type -> astrocyte.v1.ListBanksResponse
+	47, // 47: astrocyte.v1.AdminService.ConfigureBank:output_type -> astrocyte.v1.ConfigureBankResponse
+	48, // 48: astrocyte.v1.AdminService.DeleteBank:output_type -> astrocyte.v1.DeleteBankResponse
+	49, // 49: astrocyte.v1.AdminService.GetBankHealth:output_type -> astrocyte.v1.GetBankHealthResponse
+	50, // 50: astrocyte.v1.AdminService.ListBankHealth:output_type -> astrocyte.v1.ListBankHealthResponse
+	51, // 51: astrocyte.v1.AdminService.GetUtilizationReport:output_type -> astrocyte.v1.GetUtilizationReportResponse
+	52, // 52: astrocyte.v1.AdminService.GetQualityTrends:output_type -> astrocyte.v1.GetQualityTrendsResponse
+	53, // 53: astrocyte.v1.AdminService.ResumeBank:output_type -> astrocyte.v1.ResumeBankResponse
+	54, // 54: astrocyte.v1.AdminService.CreateGrant:output_type -> astrocyte.v1.CreateGrantResponse
+	55, // 55: astrocyte.v1.AdminService.ListGrants:output_type -> astrocyte.v1.ListGrantsResponse
+	56, // 56: astrocyte.v1.AdminService.RevokeGrant:output_type -> astrocyte.v1.RevokeGrantResponse
+	57, // 57: astrocyte.v1.AdminService.CreateApiKey:output_type -> astrocyte.v1.CreateApiKeyResponse
+	58, // 58: astrocyte.v1.AdminService.ListApiKeys:output_type -> astrocyte.v1.ListApiKeysResponse
+	59, // 59: astrocyte.v1.AdminService.RevokeApiKey:output_type -> astrocyte.v1.RevokeApiKeyResponse
+	60, // 60: astrocyte.v1.AdminService.SetHold:output_type -> astrocyte.v1.SetHoldResponse
+	61, // 61: astrocyte.v1.AdminService.ReleaseHold:output_type -> astrocyte.v1.ReleaseHoldResponse
+	62, // 62: astrocyte.v1.AdminService.ListHolds:output_type -> astrocyte.v1.ListHoldsResponse
+	63, // 63: astrocyte.v1.AdminService.RunLifecycle:output_type -> astrocyte.v1.RunLifecycleResponse
+	64, // 64: astrocyte.v1.AdminService.ListArchivedMemories:output_type -> astrocyte.v1.ListArchivedMemoriesResponse
+	65, // 65: astrocyte.v1.AdminService.RestoreMemories:output_type -> astrocyte.v1.RestoreMemoriesResponse
+	66, // 66: astrocyte.v1.AdminService.ExportBank:output_type -> astrocyte.v1.ExportBankResponse
+	67, // 67: astrocyte.v1.AdminService.ImportBank:output_type -> astrocyte.v1.ImportBankResponse
+	68, // 68: astrocyte.v1.AdminService.Backup:output_type -> astrocyte.v1.BackupResponse
+	69, // 69: astrocyte.v1.AdminService.QueryAudit:output_type -> astrocyte.v1.QueryAuditResponse
+	70, // 70: astrocyte.v1.AdminService.VerifyAudit:output_type -> astrocyte.v1.VerifyAuditResponse
+	71, // 71: astrocyte.v1.AdminService.ListJobs:output_type -> astrocyte.v1.ListJobsResponse
+	72, // 72: astrocyte.v1.AdminService.RunJob:output_type -> astrocyte.v1.RunJobResponse
+	73, // 73: astrocyte.v1.AdminService.SkipEvents:output_type -> astrocyte.v1.SkipEventsResponse
+	74, // 74: astrocyte.v1.AdminService.ListDerivations:output_type -> astrocyte.v1.ListDerivationsResponse
+	75, // 75: astrocyte.v1.AdminService.RetryDerivations:output_type -> astrocyte.v1.RetryDerivationsResponse
+	76, // 76: astrocyte.v1.AdminService.QueueDerivations:output_type -> astrocyte.v1.QueueDerivationsResponse
+	77, // 77: astrocyte.v1.AdminService.ListLlmUsage:output_type -> astrocyte.v1.ListLlmUsageResponse
+	41, // [41:78] is the sub-list for method output_type
+	4,  // [4:41] is the sub-list for method input_type
 	4,  // [4:4] is the sub-list for extension type_name
 	4,  // [4:4] is the sub-list for extension extendee
 	0,  // [0:4] is the sub-list for field type_name
@@ -667,9 +737,13 @@ func file_astrocyte_v1_admin_service_proto_init() {
 	if File_astrocyte_v1_admin_service_proto != nil {
 		return
 	}
+	file_astrocyte_v1_analytics_proto_init()
 	file_astrocyte_v1_api_keys_proto_init()
+	file_astrocyte_v1_archives_proto_init()
 	file_astrocyte_v1_audit_proto_init()
 	file_astrocyte_v1_banks_proto_init()
+	file_astrocyte_v1_derivation_proto_init()
+	file_astrocyte_v1_events_proto_init()
 	file_astrocyte_v1_grants_proto_init()
 	file_astrocyte_v1_holds_proto_init()
 	file_astrocyte_v1_jobs_proto_init()

@@ -27,6 +27,11 @@ const (
 	AdminService_ListBanks_FullMethodName            = "/astrocyte.v1.AdminService/ListBanks"
 	AdminService_ConfigureBank_FullMethodName        = "/astrocyte.v1.AdminService/ConfigureBank"
 	AdminService_DeleteBank_FullMethodName           = "/astrocyte.v1.AdminService/DeleteBank"
+	AdminService_GetBankHealth_FullMethodName        = "/astrocyte.v1.AdminService/GetBankHealth"
+	AdminService_ListBankHealth_FullMethodName       = "/astrocyte.v1.AdminService/ListBankHealth"
+	AdminService_GetUtilizationReport_FullMethodName = "/astrocyte.v1.AdminService/GetUtilizationReport"
+	AdminService_GetQualityTrends_FullMethodName     = "/astrocyte.v1.AdminService/GetQualityTrends"
+	AdminService_ResumeBank_FullMethodName           = "/astrocyte.v1.AdminService/ResumeBank"
 	AdminService_CreateGrant_FullMethodName          = "/astrocyte.v1.AdminService/CreateGrant"
 	AdminService_ListGrants_FullMethodName           = "/astrocyte.v1.AdminService/ListGrants"
 	AdminService_RevokeGrant_FullMethodName          = "/astrocyte.v1.AdminService/RevokeGrant"
@@ -39,10 +44,18 @@ const (
 	AdminService_RunLifecycle_FullMethodName         = "/astrocyte.v1.AdminService/RunLifecycle"
 	AdminService_ListArchivedMemories_FullMethodName = "/astrocyte.v1.AdminService/ListArchivedMemories"
 	AdminService_RestoreMemories_FullMethodName      = "/astrocyte.v1.AdminService/RestoreMemories"
+	AdminService_ExportBank_FullMethodName           = "/astrocyte.v1.AdminService/ExportBank"
+	AdminService_ImportBank_FullMethodName           = "/astrocyte.v1.AdminService/ImportBank"
+	AdminService_Backup_FullMethodName               = "/astrocyte.v1.AdminService/Backup"
 	AdminService_QueryAudit_FullMethodName           = "/astrocyte.v1.AdminService/QueryAudit"
 	AdminService_VerifyAudit_FullMethodName          = "/astrocyte.v1.AdminService/VerifyAudit"
 	AdminService_ListJobs_FullMethodName             = "/astrocyte.v1.AdminService/ListJobs"
 	AdminService_RunJob_FullMethodName               = "/astrocyte.v1.AdminService/RunJob"
+	AdminService_SkipEvents_FullMethodName           = "/astrocyte.v1.AdminService/SkipEvents"
+	AdminService_ListDerivations_FullMethodName      = "/astrocyte.v1.AdminService/ListDerivations"
+	AdminService_RetryDerivations_FullMethodName     = "/astrocyte.v1.AdminService/RetryDerivations"
+	AdminService_QueueDerivations_FullMethodName     = "/astrocyte.v1.AdminService/QueueDerivations"
+	AdminService_ListLlmUsage_FullMethodName         = "/astrocyte.v1.AdminService/ListLlmUsage"
 )
 
 // AdminServiceClient is the client API for AdminService service.
@@ -51,7 +64,8 @@ const (
 //
 // Looks after the service. docs/access-control.md says what permission each call needs.
 //
-// The indexes are `semantic`, `keyword` and `graph`. Each is a copy of what the ledger holds.
+// The indexes are `semantic`, `keyword` and `graph` or, in the engine tier, `engine`. Each is a copy
+// of what the ledger holds.
 // Errors carry an `ErrorDetail`.
 type AdminServiceClient interface {
 	// Rebuilds indexes from the ledger while the service answers: writes every version again, embeds
@@ -77,6 +91,17 @@ type AdminServiceClient interface {
 	ConfigureBank(ctx context.Context, in *ConfigureBankRequest, opts ...grpc.CallOption) (*ConfigureBankResponse, error)
 	// Erases a bank with its memories, settings and run-time grants. Its audit records stay.
 	DeleteBank(ctx context.Context, in *DeleteBankRequest, opts ...grpc.CallOption) (*DeleteBankResponse, error)
+	// Gives a bank's health, with its issues and what to do about them.
+	GetBankHealth(ctx context.Context, in *GetBankHealthRequest, opts ...grpc.CallOption) (*GetBankHealthResponse, error)
+	// Pages through the health of all banks.
+	ListBankHealth(ctx context.Context, in *ListBankHealthRequest, opts ...grpc.CallOption) (*ListBankHealthResponse, error)
+	// Says which of a bank's memories are being used.
+	GetUtilizationReport(ctx context.Context, in *GetUtilizationReportRequest, opts ...grpc.CallOption) (*GetUtilizationReportResponse, error)
+	// Gives a bank's traffic and its quality over time.
+	GetQualityTrends(ctx context.Context, in *GetQualityTrendsRequest, opts ...grpc.CallOption) (*GetQualityTrendsResponse, error)
+	// Ends a noisy bank's warning, throttle or pause, on every replica at once. Its traffic so far
+	// no longer counts against it.
+	ResumeBank(ctx context.Context, in *ResumeBankRequest, opts ...grpc.CallOption) (*ResumeBankResponse, error)
 	// Makes a grant, which holds on every replica at once.
 	CreateGrant(ctx context.Context, in *CreateGrantRequest, opts ...grpc.CallOption) (*CreateGrantResponse, error)
 	// Pages through the grants, from the configuration and from run time.
@@ -101,6 +126,13 @@ type AdminServiceClient interface {
 	ListArchivedMemories(ctx context.Context, in *ListArchivedMemoriesRequest, opts ...grpc.CallOption) (*ListArchivedMemoriesResponse, error)
 	// Brings archived memories back into recall.
 	RestoreMemories(ctx context.Context, in *RestoreMemoriesRequest, opts ...grpc.CallOption) (*RestoreMemoriesResponse, error)
+	// Streams a bank as the lines of an AMA archive, as it stood when the call began.
+	ExportBank(ctx context.Context, in *ExportBankRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[ExportBankResponse], error)
+	// Imports a run of an archive's lines, under the bank's policy. A run may be sent again. A bad
+	// line is reported in the reply, and only a bad header or request fails the call.
+	ImportBank(ctx context.Context, in *ImportBankRequest, opts ...grpc.CallOption) (*ImportBankResponse, error)
+	// Streams a consistent copy of the embedded ledger. FAILED_PRECONDITION on PostgreSQL.
+	Backup(ctx context.Context, in *BackupRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[BackupResponse], error)
 	// Pages through the audit log.
 	QueryAudit(ctx context.Context, in *QueryAuditRequest, opts ...grpc.CallOption) (*QueryAuditResponse, error)
 	// Checks the audit log's hash chains.
@@ -109,6 +141,16 @@ type AdminServiceClient interface {
 	ListJobs(ctx context.Context, in *ListJobsRequest, opts ...grpc.CallOption) (*ListJobsResponse, error)
 	// Makes a job due now.
 	RunJob(ctx context.Context, in *RunJobRequest, opts ...grpc.CallOption) (*RunJobResponse, error)
+	// Makes a hook or a sink go on without events that it refuses.
+	SkipEvents(ctx context.Context, in *SkipEventsRequest, opts ...grpc.CallOption) (*SkipEventsResponse, error)
+	// Pages through the LLM's unfinished jobs, with why each failed or waits.
+	ListDerivations(ctx context.Context, in *ListDerivationsRequest, opts ...grpc.CallOption) (*ListDerivationsResponse, error)
+	// Gives the LLM's failed jobs their attempts again.
+	RetryDerivations(ctx context.Context, in *RetryDerivationsRequest, opts ...grpc.CallOption) (*RetryDerivationsResponse, error)
+	// Queues the LLM's work on the memories of a bank that have not had it.
+	QueueDerivations(ctx context.Context, in *QueueDerivationsRequest, opts ...grpc.CallOption) (*QueueDerivationsResponse, error)
+	// Pages through the LLM's calls and tokens, by day, bank and purpose.
+	ListLlmUsage(ctx context.Context, in *ListLlmUsageRequest, opts ...grpc.CallOption) (*ListLlmUsageResponse, error)
 }
 
 type adminServiceClient struct {
@@ -202,6 +244,56 @@ func (c *adminServiceClient) DeleteBank(ctx context.Context, in *DeleteBankReque
 	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
 	out := new(DeleteBankResponse)
 	err := c.cc.Invoke(ctx, AdminService_DeleteBank_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *adminServiceClient) GetBankHealth(ctx context.Context, in *GetBankHealthRequest, opts ...grpc.CallOption) (*GetBankHealthResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(GetBankHealthResponse)
+	err := c.cc.Invoke(ctx, AdminService_GetBankHealth_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *adminServiceClient) ListBankHealth(ctx context.Context, in *ListBankHealthRequest, opts ...grpc.CallOption) (*ListBankHealthResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(ListBankHealthResponse)
+	err := c.cc.Invoke(ctx, AdminService_ListBankHealth_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *adminServiceClient) GetUtilizationReport(ctx context.Context, in *GetUtilizationReportRequest, opts ...grpc.CallOption) (*GetUtilizationReportResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(GetUtilizationReportResponse)
+	err := c.cc.Invoke(ctx, AdminService_GetUtilizationReport_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *adminServiceClient) GetQualityTrends(ctx context.Context, in *GetQualityTrendsRequest, opts ...grpc.CallOption) (*GetQualityTrendsResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(GetQualityTrendsResponse)
+	err := c.cc.Invoke(ctx, AdminService_GetQualityTrends_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *adminServiceClient) ResumeBank(ctx context.Context, in *ResumeBankRequest, opts ...grpc.CallOption) (*ResumeBankResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(ResumeBankResponse)
+	err := c.cc.Invoke(ctx, AdminService_ResumeBank_FullMethodName, in, out, cOpts...)
 	if err != nil {
 		return nil, err
 	}
@@ -328,6 +420,54 @@ func (c *adminServiceClient) RestoreMemories(ctx context.Context, in *RestoreMem
 	return out, nil
 }
 
+func (c *adminServiceClient) ExportBank(ctx context.Context, in *ExportBankRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[ExportBankResponse], error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	stream, err := c.cc.NewStream(ctx, &AdminService_ServiceDesc.Streams[1], AdminService_ExportBank_FullMethodName, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	x := &grpc.GenericClientStream[ExportBankRequest, ExportBankResponse]{ClientStream: stream}
+	if err := x.ClientStream.SendMsg(in); err != nil {
+		return nil, err
+	}
+	if err := x.ClientStream.CloseSend(); err != nil {
+		return nil, err
+	}
+	return x, nil
+}
+
+// This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
+type AdminService_ExportBankClient = grpc.ServerStreamingClient[ExportBankResponse]
+
+func (c *adminServiceClient) ImportBank(ctx context.Context, in *ImportBankRequest, opts ...grpc.CallOption) (*ImportBankResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(ImportBankResponse)
+	err := c.cc.Invoke(ctx, AdminService_ImportBank_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *adminServiceClient) Backup(ctx context.Context, in *BackupRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[BackupResponse], error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	stream, err := c.cc.NewStream(ctx, &AdminService_ServiceDesc.Streams[2], AdminService_Backup_FullMethodName, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	x := &grpc.GenericClientStream[BackupRequest, BackupResponse]{ClientStream: stream}
+	if err := x.ClientStream.SendMsg(in); err != nil {
+		return nil, err
+	}
+	if err := x.ClientStream.CloseSend(); err != nil {
+		return nil, err
+	}
+	return x, nil
+}
+
+// This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
+type AdminService_BackupClient = grpc.ServerStreamingClient[BackupResponse]
+
 func (c *adminServiceClient) QueryAudit(ctx context.Context, in *QueryAuditRequest, opts ...grpc.CallOption) (*QueryAuditResponse, error) {
 	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
 	out := new(QueryAuditResponse)
@@ -368,13 +508,64 @@ func (c *adminServiceClient) RunJob(ctx context.Context, in *RunJobRequest, opts
 	return out, nil
 }
 
+func (c *adminServiceClient) SkipEvents(ctx context.Context, in *SkipEventsRequest, opts ...grpc.CallOption) (*SkipEventsResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(SkipEventsResponse)
+	err := c.cc.Invoke(ctx, AdminService_SkipEvents_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *adminServiceClient) ListDerivations(ctx context.Context, in *ListDerivationsRequest, opts ...grpc.CallOption) (*ListDerivationsResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(ListDerivationsResponse)
+	err := c.cc.Invoke(ctx, AdminService_ListDerivations_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *adminServiceClient) RetryDerivations(ctx context.Context, in *RetryDerivationsRequest, opts ...grpc.CallOption) (*RetryDerivationsResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(RetryDerivationsResponse)
+	err := c.cc.Invoke(ctx, AdminService_RetryDerivations_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *adminServiceClient) QueueDerivations(ctx context.Context, in *QueueDerivationsRequest, opts ...grpc.CallOption) (*QueueDerivationsResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(QueueDerivationsResponse)
+	err := c.cc.Invoke(ctx, AdminService_QueueDerivations_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *adminServiceClient) ListLlmUsage(ctx context.Context, in *ListLlmUsageRequest, opts ...grpc.CallOption) (*ListLlmUsageResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(ListLlmUsageResponse)
+	err := c.cc.Invoke(ctx, AdminService_ListLlmUsage_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
 // AdminServiceServer is the server API for AdminService service.
 // All implementations must embed UnimplementedAdminServiceServer
 // for forward compatibility.
 //
 // Looks after the service. docs/access-control.md says what permission each call needs.
 //
-// The indexes are `semantic`, `keyword` and `graph`. Each is a copy of what the ledger holds.
+// The indexes are `semantic`, `keyword` and `graph` or, in the engine tier, `engine`. Each is a copy
+// of what the ledger holds.
 // Errors carry an `ErrorDetail`.
 type AdminServiceServer interface {
 	// Rebuilds indexes from the ledger while the service answers: writes every version again, embeds
@@ -400,6 +591,17 @@ type AdminServiceServer interface {
 	ConfigureBank(context.Context, *ConfigureBankRequest) (*ConfigureBankResponse, error)
 	// Erases a bank with its memories, settings and run-time grants. Its audit records stay.
 	DeleteBank(context.Context, *DeleteBankRequest) (*DeleteBankResponse, error)
+	// Gives a bank's health, with its issues and what to do about them.
+	GetBankHealth(context.Context, *GetBankHealthRequest) (*GetBankHealthResponse, error)
+	// Pages through the health of all banks.
+	ListBankHealth(context.Context, *ListBankHealthRequest) (*ListBankHealthResponse, error)
+	// Says which of a bank's memories are being used.
+	GetUtilizationReport(context.Context, *GetUtilizationReportRequest) (*GetUtilizationReportResponse, error)
+	// Gives a bank's traffic and its quality over time.
+	GetQualityTrends(context.Context, *GetQualityTrendsRequest) (*GetQualityTrendsResponse, error)
+	// Ends a noisy bank's warning, throttle or pause, on every replica at once. Its traffic so far
+	// no longer counts against it.
+	ResumeBank(context.Context, *ResumeBankRequest) (*ResumeBankResponse, error)
 	// Makes a grant, which holds on every replica at once.
 	CreateGrant(context.Context, *CreateGrantRequest) (*CreateGrantResponse, error)
 	// Pages through the grants, from the configuration and from run time.
@@ -424,6 +626,13 @@ type AdminServiceServer interface {
 	ListArchivedMemories(context.Context, *ListArchivedMemoriesRequest) (*ListArchivedMemoriesResponse, error)
 	// Brings archived memories back into recall.
 	RestoreMemories(context.Context, *RestoreMemoriesRequest) (*RestoreMemoriesResponse, error)
+	// Streams a bank as the lines of an AMA archive, as it stood when the call began.
+	ExportBank(*ExportBankRequest, grpc.ServerStreamingServer[ExportBankResponse]) error
+	// Imports a run of an archive's lines, under the bank's policy. A run may be sent again. A bad
+	// line is reported in the reply, and only a bad header or request fails the call.
+	ImportBank(context.Context, *ImportBankRequest) (*ImportBankResponse, error)
+	// Streams a consistent copy of the embedded ledger. FAILED_PRECONDITION on PostgreSQL.
+	Backup(*BackupRequest, grpc.ServerStreamingServer[BackupResponse]) error
 	// Pages through the audit log.
 	QueryAudit(context.Context, *QueryAuditRequest) (*QueryAuditResponse, error)
 	// Checks the audit log's hash chains.
@@ -432,6 +641,16 @@ type AdminServiceServer interface {
 	ListJobs(context.Context, *ListJobsRequest) (*ListJobsResponse, error)
 	// Makes a job due now.
 	RunJob(context.Context, *RunJobRequest) (*RunJobResponse, error)
+	// Makes a hook or a sink go on without events that it refuses.
+	SkipEvents(context.Context, *SkipEventsRequest) (*SkipEventsResponse, error)
+	// Pages through the LLM's unfinished jobs, with why each failed or waits.
+	ListDerivations(context.Context, *ListDerivationsRequest) (*ListDerivationsResponse, error)
+	// Gives the LLM's failed jobs their attempts again.
+	RetryDerivations(context.Context, *RetryDerivationsRequest) (*RetryDerivationsResponse, error)
+	// Queues the LLM's work on the memories of a bank that have not had it.
+	QueueDerivations(context.Context, *QueueDerivationsRequest) (*QueueDerivationsResponse, error)
+	// Pages through the LLM's calls and tokens, by day, bank and purpose.
+	ListLlmUsage(context.Context, *ListLlmUsageRequest) (*ListLlmUsageResponse, error)
 	mustEmbedUnimplementedAdminServiceServer()
 }
 
@@ -465,6 +684,21 @@ func (UnimplementedAdminServiceServer) ConfigureBank(context.Context, *Configure
 }
 func (UnimplementedAdminServiceServer) DeleteBank(context.Context, *DeleteBankRequest) (*DeleteBankResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method DeleteBank not implemented")
+}
+func (UnimplementedAdminServiceServer) GetBankHealth(context.Context, *GetBankHealthRequest) (*GetBankHealthResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method GetBankHealth not implemented")
+}
+func (UnimplementedAdminServiceServer) ListBankHealth(context.Context, *ListBankHealthRequest) (*ListBankHealthResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method ListBankHealth not implemented")
+}
+func (UnimplementedAdminServiceServer) GetUtilizationReport(context.Context, *GetUtilizationReportRequest) (*GetUtilizationReportResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method GetUtilizationReport not implemented")
+}
+func (UnimplementedAdminServiceServer) GetQualityTrends(context.Context, *GetQualityTrendsRequest) (*GetQualityTrendsResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method GetQualityTrends not implemented")
+}
+func (UnimplementedAdminServiceServer) ResumeBank(context.Context, *ResumeBankRequest) (*ResumeBankResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method ResumeBank not implemented")
 }
 func (UnimplementedAdminServiceServer) CreateGrant(context.Context, *CreateGrantRequest) (*CreateGrantResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method CreateGrant not implemented")
@@ -502,6 +736,15 @@ func (UnimplementedAdminServiceServer) ListArchivedMemories(context.Context, *Li
 func (UnimplementedAdminServiceServer) RestoreMemories(context.Context, *RestoreMemoriesRequest) (*RestoreMemoriesResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method RestoreMemories not implemented")
 }
+func (UnimplementedAdminServiceServer) ExportBank(*ExportBankRequest, grpc.ServerStreamingServer[ExportBankResponse]) error {
+	return status.Error(codes.Unimplemented, "method ExportBank not implemented")
+}
+func (UnimplementedAdminServiceServer) ImportBank(context.Context, *ImportBankRequest) (*ImportBankResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method ImportBank not implemented")
+}
+func (UnimplementedAdminServiceServer) Backup(*BackupRequest, grpc.ServerStreamingServer[BackupResponse]) error {
+	return status.Error(codes.Unimplemented, "method Backup not implemented")
+}
 func (UnimplementedAdminServiceServer) QueryAudit(context.Context, *QueryAuditRequest) (*QueryAuditResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method QueryAudit not implemented")
 }
@@ -513,6 +756,21 @@ func (UnimplementedAdminServiceServer) ListJobs(context.Context, *ListJobsReques
 }
 func (UnimplementedAdminServiceServer) RunJob(context.Context, *RunJobRequest) (*RunJobResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method RunJob not implemented")
+}
+func (UnimplementedAdminServiceServer) SkipEvents(context.Context, *SkipEventsRequest) (*SkipEventsResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method SkipEvents not implemented")
+}
+func (UnimplementedAdminServiceServer) ListDerivations(context.Context, *ListDerivationsRequest) (*ListDerivationsResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method ListDerivations not implemented")
+}
+func (UnimplementedAdminServiceServer) RetryDerivations(context.Context, *RetryDerivationsRequest) (*RetryDerivationsResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method RetryDerivations not implemented")
+}
+func (UnimplementedAdminServiceServer) QueueDerivations(context.Context, *QueueDerivationsRequest) (*QueueDerivationsResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method QueueDerivations not implemented")
+}
+func (UnimplementedAdminServiceServer) ListLlmUsage(context.Context, *ListLlmUsageRequest) (*ListLlmUsageResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method ListLlmUsage not implemented")
 }
 func (UnimplementedAdminServiceServer) mustEmbedUnimplementedAdminServiceServer() {}
 func (UnimplementedAdminServiceServer) testEmbeddedByValue()                      {}
@@ -668,6 +926,96 @@ func _AdminService_DeleteBank_Handler(srv interface{}, ctx context.Context, dec 
 	}
 	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
 		return srv.(AdminServiceServer).DeleteBank(ctx, req.(*DeleteBankRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _AdminService_GetBankHealth_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(GetBankHealthRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(AdminServiceServer).GetBankHealth(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: AdminService_GetBankHealth_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(AdminServiceServer).GetBankHealth(ctx, req.(*GetBankHealthRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _AdminService_ListBankHealth_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(ListBankHealthRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(AdminServiceServer).ListBankHealth(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: AdminService_ListBankHealth_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(AdminServiceServer).ListBankHealth(ctx, req.(*ListBankHealthRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _AdminService_GetUtilizationReport_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(GetUtilizationReportRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(AdminServiceServer).GetUtilizationReport(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: AdminService_GetUtilizationReport_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(AdminServiceServer).GetUtilizationReport(ctx, req.(*GetUtilizationReportRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _AdminService_GetQualityTrends_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(GetQualityTrendsRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(AdminServiceServer).GetQualityTrends(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: AdminService_GetQualityTrends_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(AdminServiceServer).GetQualityTrends(ctx, req.(*GetQualityTrendsRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _AdminService_ResumeBank_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(ResumeBankRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(AdminServiceServer).ResumeBank(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: AdminService_ResumeBank_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(AdminServiceServer).ResumeBank(ctx, req.(*ResumeBankRequest))
 	}
 	return interceptor(ctx, in, info, handler)
 }
@@ -888,6 +1236,46 @@ func _AdminService_RestoreMemories_Handler(srv interface{}, ctx context.Context,
 	return interceptor(ctx, in, info, handler)
 }
 
+func _AdminService_ExportBank_Handler(srv interface{}, stream grpc.ServerStream) error {
+	m := new(ExportBankRequest)
+	if err := stream.RecvMsg(m); err != nil {
+		return err
+	}
+	return srv.(AdminServiceServer).ExportBank(m, &grpc.GenericServerStream[ExportBankRequest, ExportBankResponse]{ServerStream: stream})
+}
+
+// This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
+type AdminService_ExportBankServer = grpc.ServerStreamingServer[ExportBankResponse]
+
+func _AdminService_ImportBank_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(ImportBankRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(AdminServiceServer).ImportBank(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: AdminService_ImportBank_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(AdminServiceServer).ImportBank(ctx, req.(*ImportBankRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _AdminService_Backup_Handler(srv interface{}, stream grpc.ServerStream) error {
+	m := new(BackupRequest)
+	if err := stream.RecvMsg(m); err != nil {
+		return err
+	}
+	return srv.(AdminServiceServer).Backup(m, &grpc.GenericServerStream[BackupRequest, BackupResponse]{ServerStream: stream})
+}
+
+// This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
+type AdminService_BackupServer = grpc.ServerStreamingServer[BackupResponse]
+
 func _AdminService_QueryAudit_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
 	in := new(QueryAuditRequest)
 	if err := dec(in); err != nil {
@@ -960,6 +1348,96 @@ func _AdminService_RunJob_Handler(srv interface{}, ctx context.Context, dec func
 	return interceptor(ctx, in, info, handler)
 }
 
+func _AdminService_SkipEvents_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(SkipEventsRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(AdminServiceServer).SkipEvents(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: AdminService_SkipEvents_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(AdminServiceServer).SkipEvents(ctx, req.(*SkipEventsRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _AdminService_ListDerivations_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(ListDerivationsRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(AdminServiceServer).ListDerivations(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: AdminService_ListDerivations_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(AdminServiceServer).ListDerivations(ctx, req.(*ListDerivationsRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _AdminService_RetryDerivations_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(RetryDerivationsRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(AdminServiceServer).RetryDerivations(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: AdminService_RetryDerivations_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(AdminServiceServer).RetryDerivations(ctx, req.(*RetryDerivationsRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _AdminService_QueueDerivations_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(QueueDerivationsRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(AdminServiceServer).QueueDerivations(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: AdminService_QueueDerivations_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(AdminServiceServer).QueueDerivations(ctx, req.(*QueueDerivationsRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _AdminService_ListLlmUsage_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(ListLlmUsageRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(AdminServiceServer).ListLlmUsage(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: AdminService_ListLlmUsage_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(AdminServiceServer).ListLlmUsage(ctx, req.(*ListLlmUsageRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
 // AdminService_ServiceDesc is the grpc.ServiceDesc for AdminService service.
 // It's only intended for direct use with grpc.RegisterService,
 // and not to be introspected or modified (even as a copy)
@@ -994,6 +1472,26 @@ var AdminService_ServiceDesc = grpc.ServiceDesc{
 		{
 			MethodName: "DeleteBank",
 			Handler:    _AdminService_DeleteBank_Handler,
+		},
+		{
+			MethodName: "GetBankHealth",
+			Handler:    _AdminService_GetBankHealth_Handler,
+		},
+		{
+			MethodName: "ListBankHealth",
+			Handler:    _AdminService_ListBankHealth_Handler,
+		},
+		{
+			MethodName: "GetUtilizationReport",
+			Handler:    _AdminService_GetUtilizationReport_Handler,
+		},
+		{
+			MethodName: "GetQualityTrends",
+			Handler:    _AdminService_GetQualityTrends_Handler,
+		},
+		{
+			MethodName: "ResumeBank",
+			Handler:    _AdminService_ResumeBank_Handler,
 		},
 		{
 			MethodName: "CreateGrant",
@@ -1044,6 +1542,10 @@ var AdminService_ServiceDesc = grpc.ServiceDesc{
 			Handler:    _AdminService_RestoreMemories_Handler,
 		},
 		{
+			MethodName: "ImportBank",
+			Handler:    _AdminService_ImportBank_Handler,
+		},
+		{
 			MethodName: "QueryAudit",
 			Handler:    _AdminService_QueryAudit_Handler,
 		},
@@ -1059,11 +1561,41 @@ var AdminService_ServiceDesc = grpc.ServiceDesc{
 			MethodName: "RunJob",
 			Handler:    _AdminService_RunJob_Handler,
 		},
+		{
+			MethodName: "SkipEvents",
+			Handler:    _AdminService_SkipEvents_Handler,
+		},
+		{
+			MethodName: "ListDerivations",
+			Handler:    _AdminService_ListDerivations_Handler,
+		},
+		{
+			MethodName: "RetryDerivations",
+			Handler:    _AdminService_RetryDerivations_Handler,
+		},
+		{
+			MethodName: "QueueDerivations",
+			Handler:    _AdminService_QueueDerivations_Handler,
+		},
+		{
+			MethodName: "ListLlmUsage",
+			Handler:    _AdminService_ListLlmUsage_Handler,
+		},
 	},
 	Streams: []grpc.StreamDesc{
 		{
 			StreamName:    "Reindex",
 			Handler:       _AdminService_Reindex_Handler,
+			ServerStreams: true,
+		},
+		{
+			StreamName:    "ExportBank",
+			Handler:       _AdminService_ExportBank_Handler,
+			ServerStreams: true,
+		},
+		{
+			StreamName:    "Backup",
+			Handler:       _AdminService_Backup_Handler,
 			ServerStreams: true,
 		},
 	},

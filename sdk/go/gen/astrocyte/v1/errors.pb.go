@@ -77,6 +77,13 @@ const (
 	ErrorReason_ERROR_REASON_ALREADY_EXISTS ErrorReason = 23
 	// FAILED_PRECONDITION: the server's configuration has this feature turned off.
 	ErrorReason_ERROR_REASON_NOT_CONFIGURED ErrorReason = 24
+	// RESOURCE_EXHAUSTED: the bank has a noisy agent, and takes only a share of retains. Retry after
+	// the delay.
+	ErrorReason_ERROR_REASON_BANK_THROTTLED ErrorReason = 25
+	// FAILED_PRECONDITION: the bank has a noisy agent, and takes no retains until ResumeBank.
+	ErrorReason_ERROR_REASON_BANK_PAUSED ErrorReason = 26
+	// OUT_OF_RANGE: the events after this place are no longer kept, or the stream has not reached it.
+	ErrorReason_ERROR_REASON_POSITION_EXPIRED ErrorReason = 27
 )
 
 // Enum value maps for ErrorReason.
@@ -107,6 +114,9 @@ var (
 		22: "ERROR_REASON_NOT_FOUND",
 		23: "ERROR_REASON_ALREADY_EXISTS",
 		24: "ERROR_REASON_NOT_CONFIGURED",
+		25: "ERROR_REASON_BANK_THROTTLED",
+		26: "ERROR_REASON_BANK_PAUSED",
+		27: "ERROR_REASON_POSITION_EXPIRED",
 	}
 	ErrorReason_value = map[string]int32{
 		"ERROR_REASON_UNSPECIFIED":            0,
@@ -134,6 +144,9 @@ var (
 		"ERROR_REASON_NOT_FOUND":              22,
 		"ERROR_REASON_ALREADY_EXISTS":         23,
 		"ERROR_REASON_NOT_CONFIGURED":         24,
+		"ERROR_REASON_BANK_THROTTLED":         25,
+		"ERROR_REASON_BANK_PAUSED":            26,
+		"ERROR_REASON_POSITION_EXPIRED":       27,
 	}
 )
 
@@ -316,7 +329,7 @@ const file_astrocyte_v1_errors_proto_rawDesc = "" +
 	"\tItemError\x12\x12\n" +
 	"\x04code\x18\x01 \x01(\tR\x04code\x12\x18\n" +
 	"\amessage\x18\x02 \x01(\tR\amessage\x121\n" +
-	"\x06detail\x18\x03 \x01(\v2\x19.astrocyte.v1.ErrorDetailR\x06detail*\xc7\x06\n" +
+	"\x06detail\x18\x03 \x01(\v2\x19.astrocyte.v1.ErrorDetailR\x06detail*\xa9\a\n" +
 	"\vErrorReason\x12\x1c\n" +
 	"\x18ERROR_REASON_UNSPECIFIED\x10\x00\x12\x1e\n" +
 	"\x1aERROR_REASON_INVALID_FIELD\x10\x01\x12\x1f\n" +
@@ -343,7 +356,10 @@ const file_astrocyte_v1_errors_proto_rawDesc = "" +
 	"\x17ERROR_REASON_LEGAL_HOLD\x10\x15\x12\x1a\n" +
 	"\x16ERROR_REASON_NOT_FOUND\x10\x16\x12\x1f\n" +
 	"\x1bERROR_REASON_ALREADY_EXISTS\x10\x17\x12\x1f\n" +
-	"\x1bERROR_REASON_NOT_CONFIGURED\x10\x18B\xa4\x01\n" +
+	"\x1bERROR_REASON_NOT_CONFIGURED\x10\x18\x12\x1f\n" +
+	"\x1bERROR_REASON_BANK_THROTTLED\x10\x19\x12\x1c\n" +
+	"\x18ERROR_REASON_BANK_PAUSED\x10\x1a\x12!\n" +
+	"\x1dERROR_REASON_POSITION_EXPIRED\x10\x1bB\xa4\x01\n" +
 	"\x10com.astrocyte.v1B\vErrorsProtoP\x01Z2astrocyte.example/sdk/gen/astrocyte/v1;astrocytev1\xa2\x02\x03AXX\xaa\x02\fAstrocyte.V1\xca\x02\fAstrocyte\\V1\xe2\x02\x18Astrocyte\\V1\\GPBMetadata\xea\x02\rAstrocyte::V1b\x06proto3"
 
 var (

@@ -28,9 +28,9 @@ type Event struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The same on every delivery.
 	EventId string `protobuf:"bytes,1,opt,name=event_id,json=eventId,proto3" json:"event_id,omitempty"`
-	// The bank.
+	// The bank. Empty for an event of the whole service.
 	BankId string `protobuf:"bytes,2,opt,name=bank_id,json=bankId,proto3" json:"bank_id,omitempty"`
-	// The event's place in its bank's stream, rising from 1.
+	// The event's place in its bank's stream, rising from 1 with no gaps, and on through a deletion.
 	Sequence int64 `protobuf:"varint,3,opt,name=sequence,proto3" json:"sequence,omitempty"`
 	// What happened. The set of types may grow.
 	Type string `protobuf:"bytes,4,opt,name=type,proto3" json:"type,omitempty"`
@@ -141,6 +141,245 @@ func (x *Event) GetData() *structpb.Struct {
 	return nil
 }
 
+// A bank to watch, and where to begin. By default that is with the next event.
+type WatchEventsRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Required. The bank need not exist yet.
+	BankId string `protobuf:"bytes,1,opt,name=bank_id,json=bankId,proto3" json:"bank_id,omitempty"`
+	// Begins after this place: a response's `sequence`. It fails with POSITION_EXPIRED if the events
+	// that follow it are no longer kept.
+	AfterSequence *int64 `protobuf:"varint,2,opt,name=after_sequence,json=afterSequence,proto3,oneof" json:"after_sequence,omitempty"`
+	// Begins with the oldest event that is kept.
+	FromOldest bool `protobuf:"varint,3,opt,name=from_oldest,json=fromOldest,proto3" json:"from_oldest,omitempty"`
+	// Only these types. By default, all but those that are recorded on request.
+	Types         []string `protobuf:"bytes,4,rep,name=types,proto3" json:"types,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *WatchEventsRequest) Reset() {
+	*x = WatchEventsRequest{}
+	mi := &file_astrocyte_v1_events_proto_msgTypes[1]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *WatchEventsRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*WatchEventsRequest) ProtoMessage() {}
+
+func (x *WatchEventsRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_astrocyte_v1_events_proto_msgTypes[1]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use WatchEventsRequest.ProtoReflect.Descriptor instead.
+func (*WatchEventsRequest) Descriptor() ([]byte, []int) {
+	return file_astrocyte_v1_events_proto_rawDescGZIP(), []int{1}
+}
+
+func (x *WatchEventsRequest) GetBankId() string {
+	if x != nil {
+		return x.BankId
+	}
+	return ""
+}
+
+func (x *WatchEventsRequest) GetAfterSequence() int64 {
+	if x != nil && x.AfterSequence != nil {
+		return *x.AfterSequence
+	}
+	return 0
+}
+
+func (x *WatchEventsRequest) GetFromOldest() bool {
+	if x != nil {
+		return x.FromOldest
+	}
+	return false
+}
+
+func (x *WatchEventsRequest) GetTypes() []string {
+	if x != nil {
+		return x.Types
+	}
+	return nil
+}
+
+// The next events. The first response has none, and nor has one that only keeps the stream alive.
+type WatchEventsResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// In order. Of a deleted bank's events, only `on_bank_deleted` is sent.
+	Events []*Event `protobuf:"bytes,1,rep,name=events,proto3" json:"events,omitempty"`
+	// The `after_sequence` to resume with, once these events are dealt with.
+	Sequence      int64 `protobuf:"varint,2,opt,name=sequence,proto3" json:"sequence,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *WatchEventsResponse) Reset() {
+	*x = WatchEventsResponse{}
+	mi := &file_astrocyte_v1_events_proto_msgTypes[2]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *WatchEventsResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*WatchEventsResponse) ProtoMessage() {}
+
+func (x *WatchEventsResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_astrocyte_v1_events_proto_msgTypes[2]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use WatchEventsResponse.ProtoReflect.Descriptor instead.
+func (*WatchEventsResponse) Descriptor() ([]byte, []int) {
+	return file_astrocyte_v1_events_proto_rawDescGZIP(), []int{2}
+}
+
+func (x *WatchEventsResponse) GetEvents() []*Event {
+	if x != nil {
+		return x.Events
+	}
+	return nil
+}
+
+func (x *WatchEventsResponse) GetSequence() int64 {
+	if x != nil {
+		return x.Sequence
+	}
+	return 0
+}
+
+// Events that a consumer should go on without.
+type SkipEventsRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Required. Its name in ListJobs.
+	Consumer string `protobuf:"bytes,1,opt,name=consumer,proto3" json:"consumer,omitempty"`
+	// The bank. Empty for the events of the whole service.
+	BankId string `protobuf:"bytes,2,opt,name=bank_id,json=bankId,proto3" json:"bank_id,omitempty"`
+	// Required. The consumer goes on after this event.
+	ThroughSequence int64 `protobuf:"varint,3,opt,name=through_sequence,json=throughSequence,proto3" json:"through_sequence,omitempty"`
+	unknownFields   protoimpl.UnknownFields
+	sizeCache       protoimpl.SizeCache
+}
+
+func (x *SkipEventsRequest) Reset() {
+	*x = SkipEventsRequest{}
+	mi := &file_astrocyte_v1_events_proto_msgTypes[3]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *SkipEventsRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*SkipEventsRequest) ProtoMessage() {}
+
+func (x *SkipEventsRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_astrocyte_v1_events_proto_msgTypes[3]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use SkipEventsRequest.ProtoReflect.Descriptor instead.
+func (*SkipEventsRequest) Descriptor() ([]byte, []int) {
+	return file_astrocyte_v1_events_proto_rawDescGZIP(), []int{3}
+}
+
+func (x *SkipEventsRequest) GetConsumer() string {
+	if x != nil {
+		return x.Consumer
+	}
+	return ""
+}
+
+func (x *SkipEventsRequest) GetBankId() string {
+	if x != nil {
+		return x.BankId
+	}
+	return ""
+}
+
+func (x *SkipEventsRequest) GetThroughSequence() int64 {
+	if x != nil {
+		return x.ThroughSequence
+	}
+	return 0
+}
+
+// The consumer has moved on.
+type SkipEventsResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The events that it will never get.
+	SkippedCount  uint32 `protobuf:"varint,1,opt,name=skipped_count,json=skippedCount,proto3" json:"skipped_count,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *SkipEventsResponse) Reset() {
+	*x = SkipEventsResponse{}
+	mi := &file_astrocyte_v1_events_proto_msgTypes[4]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *SkipEventsResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*SkipEventsResponse) ProtoMessage() {}
+
+func (x *SkipEventsResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_astrocyte_v1_events_proto_msgTypes[4]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use SkipEventsResponse.ProtoReflect.Descriptor instead.
+func (*SkipEventsResponse) Descriptor() ([]byte, []int) {
+	return file_astrocyte_v1_events_proto_rawDescGZIP(), []int{4}
+}
+
+func (x *SkipEventsResponse) GetSkippedCount() uint32 {
+	if x != nil {
+		return x.SkippedCount
+	}
+	return 0
+}
+
 var File_astrocyte_v1_events_proto protoreflect.FileDescriptor
 
 const file_astrocyte_v1_events_proto_rawDesc = "" +
@@ -156,7 +395,23 @@ const file_astrocyte_v1_events_proto_rawDesc = "" +
 	"\n" +
 	"request_id\x18\a \x01(\tR\trequestId\x12\x19\n" +
 	"\btrace_id\x18\b \x01(\tR\atraceId\x12+\n" +
-	"\x04data\x18\t \x01(\v2\x17.google.protobuf.StructR\x04dataB\xa4\x01\n" +
+	"\x04data\x18\t \x01(\v2\x17.google.protobuf.StructR\x04data\"\xa3\x01\n" +
+	"\x12WatchEventsRequest\x12\x17\n" +
+	"\abank_id\x18\x01 \x01(\tR\x06bankId\x12*\n" +
+	"\x0eafter_sequence\x18\x02 \x01(\x03H\x00R\rafterSequence\x88\x01\x01\x12\x1f\n" +
+	"\vfrom_oldest\x18\x03 \x01(\bR\n" +
+	"fromOldest\x12\x14\n" +
+	"\x05types\x18\x04 \x03(\tR\x05typesB\x11\n" +
+	"\x0f_after_sequence\"^\n" +
+	"\x13WatchEventsResponse\x12+\n" +
+	"\x06events\x18\x01 \x03(\v2\x13.astrocyte.v1.EventR\x06events\x12\x1a\n" +
+	"\bsequence\x18\x02 \x01(\x03R\bsequence\"s\n" +
+	"\x11SkipEventsRequest\x12\x1a\n" +
+	"\bconsumer\x18\x01 \x01(\tR\bconsumer\x12\x17\n" +
+	"\abank_id\x18\x02 \x01(\tR\x06bankId\x12)\n" +
+	"\x10through_sequence\x18\x03 \x01(\x03R\x0fthroughSequence\"9\n" +
+	"\x12SkipEventsResponse\x12#\n" +
+	"\rskipped_count\x18\x01 \x01(\rR\fskippedCountB\xa4\x01\n" +
 	"\x10com.astrocyte.v1B\vEventsProtoP\x01Z2astrocyte.example/sdk/gen/astrocyte/v1;astrocytev1\xa2\x02\x03AXX\xaa\x02\fAstrocyte.V1\xca\x02\fAstrocyte\\V1\xe2\x02\x18Astrocyte\\V1\\GPBMetadata\xea\x02\rAstrocyte::V1b\x06proto3"
 
 var (
@@ -171,20 +426,25 @@ func file_astrocyte_v1_events_proto_rawDescGZIP() []byte {
 	return file_astrocyte_v1_events_proto_rawDescData
 }
 
-var file_astrocyte_v1_events_proto_msgTypes = make([]protoimpl.MessageInfo, 1)
+var file_astrocyte_v1_events_proto_msgTypes = make([]protoimpl.MessageInfo, 5)
 var file_astrocyte_v1_events_proto_goTypes = []any{
 	(*Event)(nil),                 // 0: astrocyte.v1.Event
-	(*timestamppb.Timestamp)(nil), // 1: google.protobuf.Timestamp
-	(*structpb.Struct)(nil),       // 2: google.protobuf.Struct
+	(*WatchEventsRequest)(nil),    // 1: astrocyte.v1.WatchEventsRequest
+	(*WatchEventsResponse)(nil),   // 2: astrocyte.v1.WatchEventsResponse
+	(*SkipEventsRequest)(nil),     // 3: astrocyte.v1.SkipEventsRequest
+	(*SkipEventsResponse)(nil),    // 4: astrocyte.v1.SkipEventsResponse
+	(*timestamppb.Timestamp)(nil), // 5: google.protobuf.Timestamp
+	(*structpb.Struct)(nil),       // 6: google.protobuf.Struct
 }
 var file_astrocyte_v1_events_proto_depIdxs = []int32{
-	1, // 0: astrocyte.v1.Event.timestamp:type_name -> google.protobuf.Timestamp
-	2, // 1: astrocyte.v1.Event.data:type_name -> google.protobuf.Struct
-	2, // [2:2] is the sub-list for method output_type
-	2, // [2:2] is the sub-list for method input_type
-	2, // [2:2] is the sub-list for extension type_name
-	2, // [2:2] is the sub-list for extension extendee
-	0, // [0:2] is the sub-list for field type_name
+	5, // 0: astrocyte.v1.Event.timestamp:type_name -> google.protobuf.Timestamp
+	6, // 1: astrocyte.v1.Event.data:type_name -> google.protobuf.Struct
+	0, // 2: astrocyte.v1.WatchEventsResponse.events:type_name -> astrocyte.v1.Event
+	3, // [3:3] is the sub-list for method output_type
+	3, // [3:3] is the sub-list for method input_type
+	3, // [3:3] is the sub-list for extension type_name
+	3, // [3:3] is the sub-list for extension extendee
+	0, // [0:3] is the sub-list for field type_name
 }
 
 func init() { file_astrocyte_v1_events_proto_init() }
@@ -192,13 +452,14 @@ func file_astrocyte_v1_events_proto_init() {
 	if File_astrocyte_v1_events_proto != nil {
 		return
 	}
+	file_astrocyte_v1_events_proto_msgTypes[1].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_astrocyte_v1_events_proto_rawDesc), len(file_astrocyte_v1_events_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   1,
+			NumMessages:   5,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

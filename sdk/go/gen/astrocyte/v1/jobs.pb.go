@@ -25,7 +25,8 @@ const (
 // Background work.
 type Job struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// A schedule, such as `lifecycle`, or an index's backlog, such as `outbox:semantic`.
+	// A schedule, such as `lifecycle`, an index's backlog, such as `outbox:semantic`, the LLM's,
+	// such as `derive:extract`, or that of a consumer of events, such as `hook:on_retain:0`.
 	Name string `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
 	// When it is next due. Unset for an empty backlog.
 	NextRunAt *timestamppb.Timestamp `protobuf:"bytes,2,opt,name=next_run_at,json=nextRunAt,proto3" json:"next_run_at,omitempty"`
@@ -37,12 +38,18 @@ type Job struct {
 	LastRunAt *timestamppb.Timestamp `protobuf:"bytes,5,opt,name=last_run_at,json=lastRunAt,proto3" json:"last_run_at,omitempty"`
 	// What that run did, if it succeeded.
 	LastOutcome string `protobuf:"bytes,6,opt,name=last_outcome,json=lastOutcome,proto3" json:"last_outcome,omitempty"`
-	// Why that run failed, if it did.
+	// Why that run failed, if it did. For a consumer: a bank and an event that it is stuck on, and why.
 	LastError string `protobuf:"bytes,7,opt,name=last_error,json=lastError,proto3" json:"last_error,omitempty"`
-	// The changes that the index has yet to take.
+	// The changes that the index has yet to take, the jobs that the LLM has yet to do, or the events
+	// that a consumer has yet to get through, with any of other types that lie between them.
 	PendingCount uint32 `protobuf:"varint,8,opt,name=pending_count,json=pendingCount,proto3" json:"pending_count,omitempty"`
-	// Those of them that have failed at least once.
-	FailingCount  uint32 `protobuf:"varint,9,opt,name=failing_count,json=failingCount,proto3" json:"failing_count,omitempty"`
+	// Those of them that have failed at least once. For a consumer: the banks whose last attempt failed.
+	FailingCount uint32 `protobuf:"varint,9,opt,name=failing_count,json=failingCount,proto3" json:"failing_count,omitempty"`
+	// The LLM's jobs that have used up their attempts, and wait for RetryDerivations. For a consumer: the
+	// events that it will never get, because they were skipped or grew too old.
+	FailedCount uint32 `protobuf:"varint,10,opt,name=failed_count,json=failedCount,proto3" json:"failed_count,omitempty"`
+	// For a consumer: the time of the oldest event that it has yet to get.
+	WaitingSince  *timestamppb.Timestamp `protobuf:"bytes,11,opt,name=waiting_since,json=waitingSince,proto3" json:"waiting_since,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -138,6 +145,20 @@ func (x *Job) GetFailingCount() uint32 {
 		return x.FailingCount
 	}
 	return 0
+}
+
+func (x *Job) GetFailedCount() uint32 {
+	if x != nil {
+		return x.FailedCount
+	}
+	return 0
+}
+
+func (x *Job) GetWaitingSince() *timestamppb.Timestamp {
+	if x != nil {
+		return x.WaitingSince
+	}
+	return nil
 }
 
 // Asks for all jobs.
@@ -319,7 +340,7 @@ var File_astrocyte_v1_jobs_proto protoreflect.FileDescriptor
 
 const file_astrocyte_v1_jobs_proto_rawDesc = "" +
 	"\n" +
-	"\x17astrocyte/v1/jobs.proto\x12\fastrocyte.v1\x1a\x1fgoogle/protobuf/timestamp.proto\"\xd3\x02\n" +
+	"\x17astrocyte/v1/jobs.proto\x12\fastrocyte.v1\x1a\x1fgoogle/protobuf/timestamp.proto\"\xb7\x03\n" +
 	"\x03Job\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12:\n" +
 	"\vnext_run_at\x18\x02 \x01(\v2\x1a.google.protobuf.TimestampR\tnextRunAt\x12\x1a\n" +
@@ -330,7 +351,10 @@ const file_astrocyte_v1_jobs_proto_rawDesc = "" +
 	"\n" +
 	"last_error\x18\a \x01(\tR\tlastError\x12#\n" +
 	"\rpending_count\x18\b \x01(\rR\fpendingCount\x12#\n" +
-	"\rfailing_count\x18\t \x01(\rR\ffailingCount\"\x11\n" +
+	"\rfailing_count\x18\t \x01(\rR\ffailingCount\x12!\n" +
+	"\ffailed_count\x18\n" +
+	" \x01(\rR\vfailedCount\x12?\n" +
+	"\rwaiting_since\x18\v \x01(\v2\x1a.google.protobuf.TimestampR\fwaitingSince\"\x11\n" +
 	"\x0fListJobsRequest\"9\n" +
 	"\x10ListJobsResponse\x12%\n" +
 	"\x04jobs\x18\x01 \x03(\v2\x11.astrocyte.v1.JobR\x04jobs\"#\n" +
@@ -364,13 +388,14 @@ var file_astrocyte_v1_jobs_proto_goTypes = []any{
 var file_astrocyte_v1_jobs_proto_depIdxs = []int32{
 	5, // 0: astrocyte.v1.Job.next_run_at:type_name -> google.protobuf.Timestamp
 	5, // 1: astrocyte.v1.Job.last_run_at:type_name -> google.protobuf.Timestamp
-	0, // 2: astrocyte.v1.ListJobsResponse.jobs:type_name -> astrocyte.v1.Job
-	0, // 3: astrocyte.v1.RunJobResponse.job:type_name -> astrocyte.v1.Job
-	4, // [4:4] is the sub-list for method output_type
-	4, // [4:4] is the sub-list for method input_type
-	4, // [4:4] is the sub-list for extension type_name
-	4, // [4:4] is the sub-list for extension extendee
-	0, // [0:4] is the sub-list for field type_name
+	5, // 2: astrocyte.v1.Job.waiting_since:type_name -> google.protobuf.Timestamp
+	0, // 3: astrocyte.v1.ListJobsResponse.jobs:type_name -> astrocyte.v1.Job
+	0, // 4: astrocyte.v1.RunJobResponse.job:type_name -> astrocyte.v1.Job
+	5, // [5:5] is the sub-list for method output_type
+	5, // [5:5] is the sub-list for method input_type
+	5, // [5:5] is the sub-list for extension type_name
+	5, // [5:5] is the sub-list for extension extendee
+	0, // [0:5] is the sub-list for field type_name
 }
 
 func init() { file_astrocyte_v1_jobs_proto_init() }

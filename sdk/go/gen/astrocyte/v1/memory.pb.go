@@ -40,8 +40,8 @@ type Memory struct {
 	ContentType string `protobuf:"bytes,6,opt,name=content_type,json=contentType,proto3" json:"content_type,omitempty"`
 	// What kind of knowledge this is.
 	FactType string `protobuf:"bytes,7,opt,name=fact_type,json=factType,proto3" json:"fact_type,omitempty"`
-	// `fact`, `preference`, `instruction`, `event` or `entity`, by likeness to anchor phrases.
-	// `unknown` when none is close, and empty until the memory has been embedded.
+	// `fact`, `preference`, `instruction`, `event` or `entity`, by likeness to anchor phrases, or one
+	// that `default_anchors` adds. `unknown` when none is close, and empty until it has been embedded.
 	Category string `protobuf:"bytes,8,opt,name=category,proto3" json:"category,omitempty"`
 	// When it was said. Absent when the caller gave no time.
 	OccurredAt *timestamppb.Timestamp `protobuf:"bytes,9,opt,name=occurred_at,json=occurredAt,proto3" json:"occurred_at,omitempty"`
@@ -62,7 +62,15 @@ type Memory struct {
 	// The time zone in which it was said. Empty means UTC.
 	TimeZone string `protobuf:"bytes,17,opt,name=time_zone,json=timeZone,proto3" json:"time_zone,omitempty"`
 	// The dates that the text speaks of.
-	Dates         []*DateMention `protobuf:"bytes,18,rep,name=dates,proto3" json:"dates,omitempty"`
+	Dates []*DateMention `protobuf:"bytes,18,rep,name=dates,proto3" json:"dates,omitempty"`
+	// Empty for a retained memory. For a fact that the LLM extracted, the id of its source. For an
+	// observation, the ids of its facts and then of their sources. It is erased with any of them.
+	DerivedFrom []string `protobuf:"bytes,19,rep,name=derived_from,json=derivedFrom,proto3" json:"derived_from,omitempty"`
+	// Its links to other memories, heaviest first. Listings leave them out.
+	Links []*Link `protobuf:"bytes,20,rep,name=links,proto3" json:"links,omitempty"`
+	// `importance` combined with log(1 + `recall_count`), as `importance_mode` says. Listings leave it
+	// out.
+	Priority      *float64 `protobuf:"fixed64,21,opt,name=priority,proto3,oneof" json:"priority,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -223,6 +231,109 @@ func (x *Memory) GetDates() []*DateMention {
 	return nil
 }
 
+func (x *Memory) GetDerivedFrom() []string {
+	if x != nil {
+		return x.DerivedFrom
+	}
+	return nil
+}
+
+func (x *Memory) GetLinks() []*Link {
+	if x != nil {
+		return x.Links
+	}
+	return nil
+}
+
+func (x *Memory) GetPriority() float64 {
+	if x != nil && x.Priority != nil {
+		return *x.Priority
+	}
+	return 0
+}
+
+// A link to another memory of the same bank, which has the same link back.
+type Link struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The memory at the other end.
+	MemoryId string `protobuf:"bytes,1,opt,name=memory_id,json=memoryId,proto3" json:"memory_id,omitempty"`
+	// From 0 to 1, after decay.
+	Weight float64 `protobuf:"fixed64,2,opt,name=weight,proto3" json:"weight,omitempty"`
+	// How many recalls have had both among their first four hits.
+	CoOccurrences int32 `protobuf:"varint,3,opt,name=co_occurrences,json=coOccurrences,proto3" json:"co_occurrences,omitempty"`
+	// When it was made, or last moved by a recall or by Feedback. It decays from then on.
+	UpdatedAt *timestamppb.Timestamp `protobuf:"bytes,4,opt,name=updated_at,json=updatedAt,proto3" json:"updated_at,omitempty"`
+	// What made or moved it: `similarity`, `entity`, `co_recall` or `feedback`.
+	Reasons       []string `protobuf:"bytes,5,rep,name=reasons,proto3" json:"reasons,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Link) Reset() {
+	*x = Link{}
+	mi := &file_astrocyte_v1_memory_proto_msgTypes[1]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Link) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Link) ProtoMessage() {}
+
+func (x *Link) ProtoReflect() protoreflect.Message {
+	mi := &file_astrocyte_v1_memory_proto_msgTypes[1]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Link.ProtoReflect.Descriptor instead.
+func (*Link) Descriptor() ([]byte, []int) {
+	return file_astrocyte_v1_memory_proto_rawDescGZIP(), []int{1}
+}
+
+func (x *Link) GetMemoryId() string {
+	if x != nil {
+		return x.MemoryId
+	}
+	return ""
+}
+
+func (x *Link) GetWeight() float64 {
+	if x != nil {
+		return x.Weight
+	}
+	return 0
+}
+
+func (x *Link) GetCoOccurrences() int32 {
+	if x != nil {
+		return x.CoOccurrences
+	}
+	return 0
+}
+
+func (x *Link) GetUpdatedAt() *timestamppb.Timestamp {
+	if x != nil {
+		return x.UpdatedAt
+	}
+	return nil
+}
+
+func (x *Link) GetReasons() []string {
+	if x != nil {
+		return x.Reasons
+	}
+	return nil
+}
+
 // A date or period named in a memory, resolved against the day on which the memory was said.
 type DateMention struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -238,7 +349,7 @@ type DateMention struct {
 
 func (x *DateMention) Reset() {
 	*x = DateMention{}
-	mi := &file_astrocyte_v1_memory_proto_msgTypes[1]
+	mi := &file_astrocyte_v1_memory_proto_msgTypes[2]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -250,7 +361,7 @@ func (x *DateMention) String() string {
 func (*DateMention) ProtoMessage() {}
 
 func (x *DateMention) ProtoReflect() protoreflect.Message {
-	mi := &file_astrocyte_v1_memory_proto_msgTypes[1]
+	mi := &file_astrocyte_v1_memory_proto_msgTypes[2]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -263,7 +374,7 @@ func (x *DateMention) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DateMention.ProtoReflect.Descriptor instead.
 func (*DateMention) Descriptor() ([]byte, []int) {
-	return file_astrocyte_v1_memory_proto_rawDescGZIP(), []int{1}
+	return file_astrocyte_v1_memory_proto_rawDescGZIP(), []int{2}
 }
 
 func (x *DateMention) GetPhrase() string {
@@ -322,19 +433,21 @@ type Hit struct {
 	TimeZone string `protobuf:"bytes,15,opt,name=time_zone,json=timeZone,proto3" json:"time_zone,omitempty"`
 	// The dates that `text` speaks of.
 	Dates []*DateMention `protobuf:"bytes,16,rep,name=dates,proto3" json:"dates,omitempty"`
-	// True when `text` is only a passage. GetMemory has the rest.
+	// True when `text` is only a passage, or an engine's own wording. GetMemory has the whole.
 	Partial bool `protobuf:"varint,17,opt,name=partial,proto3" json:"partial,omitempty"`
 	// In Reflect's sources, the number by which the answer cites it, as in `[2]`. Otherwise 0.
 	Citation int32 `protobuf:"varint,18,opt,name=citation,proto3" json:"citation,omitempty"`
 	// Why it ranks where it does. Set only with `explain`.
-	Explanation   *Explanation `protobuf:"bytes,19,opt,name=explanation,proto3" json:"explanation,omitempty"`
+	Explanation *Explanation `protobuf:"bytes,19,opt,name=explanation,proto3" json:"explanation,omitempty"`
+	// The memories that the LLM derived it from. Empty for a retained memory.
+	DerivedFrom   []string `protobuf:"bytes,20,rep,name=derived_from,json=derivedFrom,proto3" json:"derived_from,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Hit) Reset() {
 	*x = Hit{}
-	mi := &file_astrocyte_v1_memory_proto_msgTypes[2]
+	mi := &file_astrocyte_v1_memory_proto_msgTypes[3]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -346,7 +459,7 @@ func (x *Hit) String() string {
 func (*Hit) ProtoMessage() {}
 
 func (x *Hit) ProtoReflect() protoreflect.Message {
-	mi := &file_astrocyte_v1_memory_proto_msgTypes[2]
+	mi := &file_astrocyte_v1_memory_proto_msgTypes[3]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -359,7 +472,7 @@ func (x *Hit) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Hit.ProtoReflect.Descriptor instead.
 func (*Hit) Descriptor() ([]byte, []int) {
-	return file_astrocyte_v1_memory_proto_rawDescGZIP(), []int{2}
+	return file_astrocyte_v1_memory_proto_rawDescGZIP(), []int{3}
 }
 
 func (x *Hit) GetMemoryId() string {
@@ -495,22 +608,32 @@ func (x *Hit) GetExplanation() *Explanation {
 	return nil
 }
 
+func (x *Hit) GetDerivedFrom() []string {
+	if x != nil {
+		return x.DerivedFrom
+	}
+	return nil
+}
+
 // How a hit was found and scored.
 type Explanation struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// The arms that proposed it: `semantic`, `keyword`, `temporal`, `graph` or `neighbour`.
+	// The arms that proposed it: `semantic`, `keyword`, `temporal`, `graph`, `neighbour`, `feedback`,
+	// `spread` or `engine`.
 	Arms []string `protobuf:"bytes,1,rep,name=arms,proto3" json:"arms,omitempty"`
 	// Every signal that is not zero. The score rises with the sum of value times weight.
 	Signals []*Signal `protobuf:"bytes,2,rep,name=signals,proto3" json:"signals,omitempty"`
 	// The best evidence that it bears on the query, which `recall_min_relevance` is held against.
-	Relevance     float64 `protobuf:"fixed64,3,opt,name=relevance,proto3" json:"relevance,omitempty"`
+	Relevance float64 `protobuf:"fixed64,3,opt,name=relevance,proto3" json:"relevance,omitempty"`
+	// The strongest path by which rank spread to it from another hit. Absent when none did.
+	Path          *LinkPath `protobuf:"bytes,4,opt,name=path,proto3" json:"path,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Explanation) Reset() {
 	*x = Explanation{}
-	mi := &file_astrocyte_v1_memory_proto_msgTypes[3]
+	mi := &file_astrocyte_v1_memory_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -522,7 +645,7 @@ func (x *Explanation) String() string {
 func (*Explanation) ProtoMessage() {}
 
 func (x *Explanation) ProtoReflect() protoreflect.Message {
-	mi := &file_astrocyte_v1_memory_proto_msgTypes[3]
+	mi := &file_astrocyte_v1_memory_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -535,7 +658,7 @@ func (x *Explanation) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Explanation.ProtoReflect.Descriptor instead.
 func (*Explanation) Descriptor() ([]byte, []int) {
-	return file_astrocyte_v1_memory_proto_rawDescGZIP(), []int{3}
+	return file_astrocyte_v1_memory_proto_rawDescGZIP(), []int{4}
 }
 
 func (x *Explanation) GetArms() []string {
@@ -559,6 +682,68 @@ func (x *Explanation) GetRelevance() float64 {
 	return 0
 }
 
+func (x *Explanation) GetPath() *LinkPath {
+	if x != nil {
+		return x.Path
+	}
+	return nil
+}
+
+// A way from one of a recall's best hits to another memory, over links.
+type LinkPath struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The seed first, and the memory that was reached last.
+	MemoryIds []string `protobuf:"bytes,1,rep,name=memory_ids,json=memoryIds,proto3" json:"memory_ids,omitempty"`
+	// From 0 to 1: the seed's share of the best hit's odds, times the weight of each link.
+	Strength      float64 `protobuf:"fixed64,2,opt,name=strength,proto3" json:"strength,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *LinkPath) Reset() {
+	*x = LinkPath{}
+	mi := &file_astrocyte_v1_memory_proto_msgTypes[5]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *LinkPath) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*LinkPath) ProtoMessage() {}
+
+func (x *LinkPath) ProtoReflect() protoreflect.Message {
+	mi := &file_astrocyte_v1_memory_proto_msgTypes[5]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use LinkPath.ProtoReflect.Descriptor instead.
+func (*LinkPath) Descriptor() ([]byte, []int) {
+	return file_astrocyte_v1_memory_proto_rawDescGZIP(), []int{5}
+}
+
+func (x *LinkPath) GetMemoryIds() []string {
+	if x != nil {
+		return x.MemoryIds
+	}
+	return nil
+}
+
+func (x *LinkPath) GetStrength() float64 {
+	if x != nil {
+		return x.Strength
+	}
+	return 0
+}
+
 // One named term of a hit's rank.
 type Signal struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -574,7 +759,7 @@ type Signal struct {
 
 func (x *Signal) Reset() {
 	*x = Signal{}
-	mi := &file_astrocyte_v1_memory_proto_msgTypes[4]
+	mi := &file_astrocyte_v1_memory_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -586,7 +771,7 @@ func (x *Signal) String() string {
 func (*Signal) ProtoMessage() {}
 
 func (x *Signal) ProtoReflect() protoreflect.Message {
-	mi := &file_astrocyte_v1_memory_proto_msgTypes[4]
+	mi := &file_astrocyte_v1_memory_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -599,7 +784,7 @@ func (x *Signal) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Signal.ProtoReflect.Descriptor instead.
 func (*Signal) Descriptor() ([]byte, []int) {
-	return file_astrocyte_v1_memory_proto_rawDescGZIP(), []int{4}
+	return file_astrocyte_v1_memory_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *Signal) GetName() string {
@@ -636,7 +821,7 @@ type TimeRange struct {
 
 func (x *TimeRange) Reset() {
 	*x = TimeRange{}
-	mi := &file_astrocyte_v1_memory_proto_msgTypes[5]
+	mi := &file_astrocyte_v1_memory_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -648,7 +833,7 @@ func (x *TimeRange) String() string {
 func (*TimeRange) ProtoMessage() {}
 
 func (x *TimeRange) ProtoReflect() protoreflect.Message {
-	mi := &file_astrocyte_v1_memory_proto_msgTypes[5]
+	mi := &file_astrocyte_v1_memory_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -661,7 +846,7 @@ func (x *TimeRange) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use TimeRange.ProtoReflect.Descriptor instead.
 func (*TimeRange) Descriptor() ([]byte, []int) {
-	return file_astrocyte_v1_memory_proto_rawDescGZIP(), []int{5}
+	return file_astrocyte_v1_memory_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *TimeRange) GetStart() *timestamppb.Timestamp {
@@ -691,7 +876,7 @@ type Tension struct {
 
 func (x *Tension) Reset() {
 	*x = Tension{}
-	mi := &file_astrocyte_v1_memory_proto_msgTypes[6]
+	mi := &file_astrocyte_v1_memory_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -703,7 +888,7 @@ func (x *Tension) String() string {
 func (*Tension) ProtoMessage() {}
 
 func (x *Tension) ProtoReflect() protoreflect.Message {
-	mi := &file_astrocyte_v1_memory_proto_msgTypes[6]
+	mi := &file_astrocyte_v1_memory_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -716,7 +901,7 @@ func (x *Tension) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Tension.ProtoReflect.Descriptor instead.
 func (*Tension) Descriptor() ([]byte, []int) {
-	return file_astrocyte_v1_memory_proto_rawDescGZIP(), []int{6}
+	return file_astrocyte_v1_memory_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Tension) GetNewerMemoryId() string {
@@ -750,7 +935,7 @@ type Trace struct {
 
 func (x *Trace) Reset() {
 	*x = Trace{}
-	mi := &file_astrocyte_v1_memory_proto_msgTypes[7]
+	mi := &file_astrocyte_v1_memory_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -762,7 +947,7 @@ func (x *Trace) String() string {
 func (*Trace) ProtoMessage() {}
 
 func (x *Trace) ProtoReflect() protoreflect.Message {
-	mi := &file_astrocyte_v1_memory_proto_msgTypes[7]
+	mi := &file_astrocyte_v1_memory_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -775,7 +960,7 @@ func (x *Trace) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Trace.ProtoReflect.Descriptor instead.
 func (*Trace) Descriptor() ([]byte, []int) {
-	return file_astrocyte_v1_memory_proto_rawDescGZIP(), []int{7}
+	return file_astrocyte_v1_memory_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *Trace) GetStrategiesUsed() []string {
@@ -825,7 +1010,7 @@ type Stage struct {
 
 func (x *Stage) Reset() {
 	*x = Stage{}
-	mi := &file_astrocyte_v1_memory_proto_msgTypes[8]
+	mi := &file_astrocyte_v1_memory_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -837,7 +1022,7 @@ func (x *Stage) String() string {
 func (*Stage) ProtoMessage() {}
 
 func (x *Stage) ProtoReflect() protoreflect.Message {
-	mi := &file_astrocyte_v1_memory_proto_msgTypes[8]
+	mi := &file_astrocyte_v1_memory_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -850,7 +1035,7 @@ func (x *Stage) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Stage.ProtoReflect.Descriptor instead.
 func (*Stage) Descriptor() ([]byte, []int) {
-	return file_astrocyte_v1_memory_proto_rawDescGZIP(), []int{8}
+	return file_astrocyte_v1_memory_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *Stage) GetName() string {
@@ -892,7 +1077,7 @@ var File_astrocyte_v1_memory_proto protoreflect.FileDescriptor
 
 const file_astrocyte_v1_memory_proto_rawDesc = "" +
 	"\n" +
-	"\x19astrocyte/v1/memory.proto\x12\fastrocyte.v1\x1a\x1cgoogle/protobuf/struct.proto\x1a\x1fgoogle/protobuf/timestamp.proto\"\xf4\x04\n" +
+	"\x19astrocyte/v1/memory.proto\x12\fastrocyte.v1\x1a\x1cgoogle/protobuf/struct.proto\x1a\x1fgoogle/protobuf/timestamp.proto\"\xef\x05\n" +
 	"\x06Memory\x12\x1b\n" +
 	"\tmemory_id\x18\x01 \x01(\tR\bmemoryId\x12\x17\n" +
 	"\abank_id\x18\x02 \x01(\tR\x06bankId\x12\x12\n" +
@@ -918,11 +1103,22 @@ const file_astrocyte_v1_memory_proto_rawDesc = "" +
 	"\frecall_count\x18\x0f \x01(\x05R\vrecallCount\x12\x18\n" +
 	"\aversion\x18\x10 \x01(\x05R\aversion\x12\x1b\n" +
 	"\ttime_zone\x18\x11 \x01(\tR\btimeZone\x12/\n" +
-	"\x05dates\x18\x12 \x03(\v2\x19.astrocyte.v1.DateMentionR\x05dates\"]\n" +
+	"\x05dates\x18\x12 \x03(\v2\x19.astrocyte.v1.DateMentionR\x05dates\x12!\n" +
+	"\fderived_from\x18\x13 \x03(\tR\vderivedFrom\x12(\n" +
+	"\x05links\x18\x14 \x03(\v2\x12.astrocyte.v1.LinkR\x05links\x12\x1f\n" +
+	"\bpriority\x18\x15 \x01(\x01H\x00R\bpriority\x88\x01\x01B\v\n" +
+	"\t_priority\"\xb7\x01\n" +
+	"\x04Link\x12\x1b\n" +
+	"\tmemory_id\x18\x01 \x01(\tR\bmemoryId\x12\x16\n" +
+	"\x06weight\x18\x02 \x01(\x01R\x06weight\x12%\n" +
+	"\x0eco_occurrences\x18\x03 \x01(\x05R\rcoOccurrences\x129\n" +
+	"\n" +
+	"updated_at\x18\x04 \x01(\v2\x1a.google.protobuf.TimestampR\tupdatedAt\x12\x18\n" +
+	"\areasons\x18\x05 \x03(\tR\areasons\"]\n" +
 	"\vDateMention\x12\x16\n" +
 	"\x06phrase\x18\x01 \x01(\tR\x06phrase\x12\x1b\n" +
 	"\tfirst_day\x18\x02 \x01(\tR\bfirstDay\x12\x19\n" +
-	"\blast_day\x18\x03 \x01(\tR\alastDay\"\x9d\x05\n" +
+	"\blast_day\x18\x03 \x01(\tR\alastDay\"\xc0\x05\n" +
 	"\x03Hit\x12\x1b\n" +
 	"\tmemory_id\x18\x01 \x01(\tR\bmemoryId\x12\x17\n" +
 	"\abank_id\x18\x02 \x01(\tR\x06bankId\x12\x12\n" +
@@ -947,11 +1143,17 @@ const file_astrocyte_v1_memory_proto_rawDesc = "" +
 	"\x05dates\x18\x10 \x03(\v2\x19.astrocyte.v1.DateMentionR\x05dates\x12\x18\n" +
 	"\apartial\x18\x11 \x01(\bR\apartial\x12\x1a\n" +
 	"\bcitation\x18\x12 \x01(\x05R\bcitation\x12;\n" +
-	"\vexplanation\x18\x13 \x01(\v2\x19.astrocyte.v1.ExplanationR\vexplanation\"o\n" +
+	"\vexplanation\x18\x13 \x01(\v2\x19.astrocyte.v1.ExplanationR\vexplanation\x12!\n" +
+	"\fderived_from\x18\x14 \x03(\tR\vderivedFrom\"\x9b\x01\n" +
 	"\vExplanation\x12\x12\n" +
 	"\x04arms\x18\x01 \x03(\tR\x04arms\x12.\n" +
 	"\asignals\x18\x02 \x03(\v2\x14.astrocyte.v1.SignalR\asignals\x12\x1c\n" +
-	"\trelevance\x18\x03 \x01(\x01R\trelevance\"J\n" +
+	"\trelevance\x18\x03 \x01(\x01R\trelevance\x12*\n" +
+	"\x04path\x18\x04 \x01(\v2\x16.astrocyte.v1.LinkPathR\x04path\"E\n" +
+	"\bLinkPath\x12\x1d\n" +
+	"\n" +
+	"memory_ids\x18\x01 \x03(\tR\tmemoryIds\x12\x1a\n" +
+	"\bstrength\x18\x02 \x01(\x01R\bstrength\"J\n" +
 	"\x06Signal\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\x01R\x05value\x12\x16\n" +
@@ -991,39 +1193,44 @@ func file_astrocyte_v1_memory_proto_rawDescGZIP() []byte {
 	return file_astrocyte_v1_memory_proto_rawDescData
 }
 
-var file_astrocyte_v1_memory_proto_msgTypes = make([]protoimpl.MessageInfo, 9)
+var file_astrocyte_v1_memory_proto_msgTypes = make([]protoimpl.MessageInfo, 11)
 var file_astrocyte_v1_memory_proto_goTypes = []any{
 	(*Memory)(nil),                // 0: astrocyte.v1.Memory
-	(*DateMention)(nil),           // 1: astrocyte.v1.DateMention
-	(*Hit)(nil),                   // 2: astrocyte.v1.Hit
-	(*Explanation)(nil),           // 3: astrocyte.v1.Explanation
-	(*Signal)(nil),                // 4: astrocyte.v1.Signal
-	(*TimeRange)(nil),             // 5: astrocyte.v1.TimeRange
-	(*Tension)(nil),               // 6: astrocyte.v1.Tension
-	(*Trace)(nil),                 // 7: astrocyte.v1.Trace
-	(*Stage)(nil),                 // 8: astrocyte.v1.Stage
-	(*structpb.Struct)(nil),       // 9: google.protobuf.Struct
-	(*timestamppb.Timestamp)(nil), // 10: google.protobuf.Timestamp
+	(*Link)(nil),                  // 1: astrocyte.v1.Link
+	(*DateMention)(nil),           // 2: astrocyte.v1.DateMention
+	(*Hit)(nil),                   // 3: astrocyte.v1.Hit
+	(*Explanation)(nil),           // 4: astrocyte.v1.Explanation
+	(*LinkPath)(nil),              // 5: astrocyte.v1.LinkPath
+	(*Signal)(nil),                // 6: astrocyte.v1.Signal
+	(*TimeRange)(nil),             // 7: astrocyte.v1.TimeRange
+	(*Tension)(nil),               // 8: astrocyte.v1.Tension
+	(*Trace)(nil),                 // 9: astrocyte.v1.Trace
+	(*Stage)(nil),                 // 10: astrocyte.v1.Stage
+	(*structpb.Struct)(nil),       // 11: google.protobuf.Struct
+	(*timestamppb.Timestamp)(nil), // 12: google.protobuf.Timestamp
 }
 var file_astrocyte_v1_memory_proto_depIdxs = []int32{
-	9,  // 0: astrocyte.v1.Memory.metadata:type_name -> google.protobuf.Struct
-	10, // 1: astrocyte.v1.Memory.occurred_at:type_name -> google.protobuf.Timestamp
-	10, // 2: astrocyte.v1.Memory.retained_at:type_name -> google.protobuf.Timestamp
-	1,  // 3: astrocyte.v1.Memory.dates:type_name -> astrocyte.v1.DateMention
-	9,  // 4: astrocyte.v1.Hit.metadata:type_name -> google.protobuf.Struct
-	10, // 5: astrocyte.v1.Hit.occurred_at:type_name -> google.protobuf.Timestamp
-	10, // 6: astrocyte.v1.Hit.retained_at:type_name -> google.protobuf.Timestamp
-	1,  // 7: astrocyte.v1.Hit.dates:type_name -> astrocyte.v1.DateMention
-	3,  // 8: astrocyte.v1.Hit.explanation:type_name -> astrocyte.v1.Explanation
-	4,  // 9: astrocyte.v1.Explanation.signals:type_name -> astrocyte.v1.Signal
-	10, // 10: astrocyte.v1.TimeRange.start:type_name -> google.protobuf.Timestamp
-	10, // 11: astrocyte.v1.TimeRange.end:type_name -> google.protobuf.Timestamp
-	8,  // 12: astrocyte.v1.Trace.stages:type_name -> astrocyte.v1.Stage
-	13, // [13:13] is the sub-list for method output_type
-	13, // [13:13] is the sub-list for method input_type
-	13, // [13:13] is the sub-list for extension type_name
-	13, // [13:13] is the sub-list for extension extendee
-	0,  // [0:13] is the sub-list for field type_name
+	11, // 0: astrocyte.v1.Memory.metadata:type_name -> google.protobuf.Struct
+	12, // 1: astrocyte.v1.Memory.occurred_at:type_name -> google.protobuf.Timestamp
+	12, // 2: astrocyte.v1.Memory.retained_at:type_name -> google.protobuf.Timestamp
+	2,  // 3: astrocyte.v1.Memory.dates:type_name -> astrocyte.v1.DateMention
+	1,  // 4: astrocyte.v1.Memory.links:type_name -> astrocyte.v1.Link
+	12, // 5: astrocyte.v1.Link.updated_at:type_name -> google.protobuf.Timestamp
+	11, // 6: astrocyte.v1.Hit.metadata:type_name -> google.protobuf.Struct
+	12, // 7: astrocyte.v1.Hit.occurred_at:type_name -> google.protobuf.Timestamp
+	12, // 8: astrocyte.v1.Hit.retained_at:type_name -> google.protobuf.Timestamp
+	2,  // 9: astrocyte.v1.Hit.dates:type_name -> astrocyte.v1.DateMention
+	4,  // 10: astrocyte.v1.Hit.explanation:type_name -> astrocyte.v1.Explanation
+	6,  // 11: astrocyte.v1.Explanation.signals:type_name -> astrocyte.v1.Signal
+	5,  // 12: astrocyte.v1.Explanation.path:type_name -> astrocyte.v1.LinkPath
+	12, // 13: astrocyte.v1.TimeRange.start:type_name -> google.protobuf.Timestamp
+	12, // 14: astrocyte.v1.TimeRange.end:type_name -> google.protobuf.Timestamp
+	10, // 15: astrocyte.v1.Trace.stages:type_name -> astrocyte.v1.Stage
+	16, // [16:16] is the sub-list for method output_type
+	16, // [16:16] is the sub-list for method input_type
+	16, // [16:16] is the sub-list for extension type_name
+	16, // [16:16] is the sub-list for extension extendee
+	0,  // [0:16] is the sub-list for field type_name
 }
 
 func init() { file_astrocyte_v1_memory_proto_init() }
@@ -1031,13 +1238,14 @@ func file_astrocyte_v1_memory_proto_init() {
 	if File_astrocyte_v1_memory_proto != nil {
 		return
 	}
+	file_astrocyte_v1_memory_proto_msgTypes[0].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_astrocyte_v1_memory_proto_rawDesc), len(file_astrocyte_v1_memory_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   9,
+			NumMessages:   11,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

@@ -201,7 +201,7 @@ type RetainItem struct {
 	// The conversation that it is the next turn of. Recall reads a turn together with those around it.
 	SessionId string `protobuf:"bytes,8,opt,name=session_id,json=sessionId,proto3" json:"session_id,omitempty"`
 	// Names a text that changes over time. Retaining it again replaces the earlier version and keeps
-	// the memory id. Only `as_of` sees a replaced version.
+	// the memory id. Only `as_of` and ListMemoryVersions see a replaced version.
 	DocumentId string `protobuf:"bytes,9,opt,name=document_id,json=documentId,proto3" json:"document_id,omitempty"`
 	// From 0 to 1, default 0.5. Decides between memories that match about equally well.
 	Importance *float64 `protobuf:"fixed64,10,opt,name=importance,proto3,oneof" json:"importance,omitempty"`
@@ -339,8 +339,8 @@ type RetainResponse struct {
 	MemoryId string `protobuf:"bytes,2,opt,name=memory_id,json=memoryId,proto3" json:"memory_id,omitempty"`
 	// True when the bank already held the same words, from the same occasion, with the same labels.
 	Deduplicated bool `protobuf:"varint,3,opt,name=deduplicated,proto3" json:"deduplicated,omitempty"`
-	// The indexes that do not have the memory yet: `semantic`, `keyword` or `graph`. It is safely
-	// stored, and they catch up by themselves.
+	// The indexes that do not have the memory yet: `semantic`, `keyword`, `graph` or `engine`. It is
+	// safely stored, and they catch up by themselves.
 	Degraded []string `protobuf:"bytes,4,rep,name=degraded,proto3" json:"degraded,omitempty"`
 	// The kinds of personal data that the bank's policy found, and redacted or let through.
 	PiiTypes []string `protobuf:"bytes,5,rep,name=pii_types,json=piiTypes,proto3" json:"pii_types,omitempty"`
@@ -672,9 +672,10 @@ type RecallRequest struct {
 	AsOf *timestamppb.Timestamp `protobuf:"bytes,11,opt,name=as_of,json=asOf,proto3" json:"as_of,omitempty"`
 	// The moment against which "yesterday" in the query is read. Default: `as_of`, or else now.
 	QueryReferenceDate *timestamppb.Timestamp `protobuf:"bytes,12,opt,name=query_reference_date,json=queryReferenceDate,proto3" json:"query_reference_date,omitempty"`
-	// `fast`, `balanced` (the default) or `thorough`. More effort scores more candidates.
+	// `fast`, `balanced` (the default) or `thorough`. More effort scores more candidates, and
+	// `thorough` also matches token by token and asks the reranker, if there is one.
 	Effort string `protobuf:"bytes,13,opt,name=effort,proto3" json:"effort,omitempty"`
-	// Teaches the bank nothing: no counts change, and there is no `recall_id` for Feedback.
+	// Teaches the bank nothing: no counts or links change, and there is no `recall_id` for Feedback.
 	ReadOnly bool `protobuf:"varint,14,opt,name=read_only,json=readOnly,proto3" json:"read_only,omitempty"`
 	// Adds `trace`, and an `explanation` to each hit.
 	Explain bool `protobuf:"varint,15,opt,name=explain,proto3" json:"explain,omitempty"`
@@ -882,8 +883,11 @@ type RecallResponse struct {
 	RecallId string `protobuf:"bytes,5,opt,name=recall_id,json=recallId,proto3" json:"recall_id,omitempty"`
 	// The arms that failed, ran late or are still catching up: `semantic`, `keyword`, `temporal` or
 	// `graph`. The hits come from the others. With `explain`, the trace says why.
+	// `reranker` says that they are in the order that they had without it. In the engine tier the
+	// one arm is `engine`.
 	Degraded []string `protobuf:"bytes,6,rep,name=degraded,proto3" json:"degraded,omitempty"`
-	// Reserved for hits that contradict each other. The server does not look for them, so it is empty.
+	// Pairs of hits from one bank that contradict each other, the latest said first. They are found
+	// by rules for English, among the first 30 hits.
 	Tensions []*Tension `protobuf:"bytes,7,rep,name=tensions,proto3" json:"tensions,omitempty"`
 	// Set only with `explain`.
 	Trace         *Trace `protobuf:"bytes,8,opt,name=trace,proto3" json:"trace,omitempty"`
@@ -1292,7 +1296,7 @@ type ReflectResponse struct {
 	Extractive bool `protobuf:"varint,5,opt,name=extractive,proto3" json:"extractive,omitempty"`
 	// True when `max_tokens` cut the answer short.
 	Truncated bool `protobuf:"varint,6,opt,name=truncated,proto3" json:"truncated,omitempty"`
-	// As in Recall, with `llm` when the model failed.
+	// As in Recall, with `llm` when the model failed, and `dispositions` when an engine ignored them.
 	Degraded []string `protobuf:"bytes,7,rep,name=degraded,proto3" json:"degraded,omitempty"`
 	// Names the underlying recall in Feedback. Empty when `read_only` is set.
 	RecallId string `protobuf:"bytes,8,opt,name=recall_id,json=recallId,proto3" json:"recall_id,omitempty"`
@@ -1659,7 +1663,8 @@ func (x *ForgetRequest) GetSessionId() string {
 // What was erased.
 type ForgetResponse struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// How many memories are gone.
+	// How many memories are gone. Derived memories go with their sources, and count only when they
+	// are named in `memory_ids`.
 	DeletedCount int32 `protobuf:"varint,1,opt,name=deleted_count,json=deletedCount,proto3" json:"deleted_count,omitempty"`
 	// The indexes that could not be reached. They are cleared when they return, and no recall can
 	// show a forgotten memory in the meantime.
@@ -1914,6 +1919,216 @@ func (x *GetMemoryRequest) GetAsOf() *timestamppb.Timestamp {
 	return nil
 }
 
+// Names a memory, and how far around it to look.
+type GetNeighbourhoodRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Required.
+	BankId string `protobuf:"bytes,1,opt,name=bank_id,json=bankId,proto3" json:"bank_id,omitempty"`
+	// Required.
+	MemoryId string `protobuf:"bytes,2,opt,name=memory_id,json=memoryId,proto3" json:"memory_id,omitempty"`
+	// The most links between it and a neighbour. Default 1.
+	Depth int32 `protobuf:"varint,3,opt,name=depth,proto3" json:"depth,omitempty"`
+	// The most neighbours to return. Default 20.
+	MaxResults int32 `protobuf:"varint,4,opt,name=max_results,json=maxResults,proto3" json:"max_results,omitempty"`
+	// Returns the versions that were current at this instant. The links between them are today's.
+	AsOf          *timestamppb.Timestamp `protobuf:"bytes,5,opt,name=as_of,json=asOf,proto3" json:"as_of,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *GetNeighbourhoodRequest) Reset() {
+	*x = GetNeighbourhoodRequest{}
+	mi := &file_astrocyte_v1_memory_service_proto_msgTypes[18]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *GetNeighbourhoodRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*GetNeighbourhoodRequest) ProtoMessage() {}
+
+func (x *GetNeighbourhoodRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_astrocyte_v1_memory_service_proto_msgTypes[18]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use GetNeighbourhoodRequest.ProtoReflect.Descriptor instead.
+func (*GetNeighbourhoodRequest) Descriptor() ([]byte, []int) {
+	return file_astrocyte_v1_memory_service_proto_rawDescGZIP(), []int{18}
+}
+
+func (x *GetNeighbourhoodRequest) GetBankId() string {
+	if x != nil {
+		return x.BankId
+	}
+	return ""
+}
+
+func (x *GetNeighbourhoodRequest) GetMemoryId() string {
+	if x != nil {
+		return x.MemoryId
+	}
+	return ""
+}
+
+func (x *GetNeighbourhoodRequest) GetDepth() int32 {
+	if x != nil {
+		return x.Depth
+	}
+	return 0
+}
+
+func (x *GetNeighbourhoodRequest) GetMaxResults() int32 {
+	if x != nil {
+		return x.MaxResults
+	}
+	return 0
+}
+
+func (x *GetNeighbourhoodRequest) GetAsOf() *timestamppb.Timestamp {
+	if x != nil {
+		return x.AsOf
+	}
+	return nil
+}
+
+// A memory and those around it.
+type GetNeighbourhoodResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The memory that was named.
+	Memory *Memory `protobuf:"bytes,1,opt,name=memory,proto3" json:"memory,omitempty"`
+	// Each once: nearest first, then strongest first.
+	Neighbours []*Neighbour `protobuf:"bytes,2,rep,name=neighbours,proto3" json:"neighbours,omitempty"`
+	// True when `max_results`, or the size of the reply, left some out.
+	Truncated     bool `protobuf:"varint,3,opt,name=truncated,proto3" json:"truncated,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *GetNeighbourhoodResponse) Reset() {
+	*x = GetNeighbourhoodResponse{}
+	mi := &file_astrocyte_v1_memory_service_proto_msgTypes[19]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *GetNeighbourhoodResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*GetNeighbourhoodResponse) ProtoMessage() {}
+
+func (x *GetNeighbourhoodResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_astrocyte_v1_memory_service_proto_msgTypes[19]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use GetNeighbourhoodResponse.ProtoReflect.Descriptor instead.
+func (*GetNeighbourhoodResponse) Descriptor() ([]byte, []int) {
+	return file_astrocyte_v1_memory_service_proto_rawDescGZIP(), []int{19}
+}
+
+func (x *GetNeighbourhoodResponse) GetMemory() *Memory {
+	if x != nil {
+		return x.Memory
+	}
+	return nil
+}
+
+func (x *GetNeighbourhoodResponse) GetNeighbours() []*Neighbour {
+	if x != nil {
+		return x.Neighbours
+	}
+	return nil
+}
+
+func (x *GetNeighbourhoodResponse) GetTruncated() bool {
+	if x != nil {
+		return x.Truncated
+	}
+	return false
+}
+
+// A memory that links lead to.
+type Neighbour struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// With its own links.
+	Memory *Memory `protobuf:"bytes,1,opt,name=memory,proto3" json:"memory,omitempty"`
+	// The fewest links that lead to it.
+	Depth int32 `protobuf:"varint,2,opt,name=depth,proto3" json:"depth,omitempty"`
+	// The product of the weights on the strongest path of that length.
+	Strength      float64 `protobuf:"fixed64,3,opt,name=strength,proto3" json:"strength,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Neighbour) Reset() {
+	*x = Neighbour{}
+	mi := &file_astrocyte_v1_memory_service_proto_msgTypes[20]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Neighbour) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Neighbour) ProtoMessage() {}
+
+func (x *Neighbour) ProtoReflect() protoreflect.Message {
+	mi := &file_astrocyte_v1_memory_service_proto_msgTypes[20]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Neighbour.ProtoReflect.Descriptor instead.
+func (*Neighbour) Descriptor() ([]byte, []int) {
+	return file_astrocyte_v1_memory_service_proto_rawDescGZIP(), []int{20}
+}
+
+func (x *Neighbour) GetMemory() *Memory {
+	if x != nil {
+		return x.Memory
+	}
+	return nil
+}
+
+func (x *Neighbour) GetDepth() int32 {
+	if x != nil {
+		return x.Depth
+	}
+	return 0
+}
+
+func (x *Neighbour) GetStrength() float64 {
+	if x != nil {
+		return x.Strength
+	}
+	return 0
+}
+
 // Changes to one memory. Fields that are left out keep their value, and at least one must be set.
 type UpdateMemoryRequest struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -1945,7 +2160,7 @@ type UpdateMemoryRequest struct {
 
 func (x *UpdateMemoryRequest) Reset() {
 	*x = UpdateMemoryRequest{}
-	mi := &file_astrocyte_v1_memory_service_proto_msgTypes[18]
+	mi := &file_astrocyte_v1_memory_service_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1957,7 +2172,7 @@ func (x *UpdateMemoryRequest) String() string {
 func (*UpdateMemoryRequest) ProtoMessage() {}
 
 func (x *UpdateMemoryRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_astrocyte_v1_memory_service_proto_msgTypes[18]
+	mi := &file_astrocyte_v1_memory_service_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1970,7 +2185,7 @@ func (x *UpdateMemoryRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use UpdateMemoryRequest.ProtoReflect.Descriptor instead.
 func (*UpdateMemoryRequest) Descriptor() ([]byte, []int) {
-	return file_astrocyte_v1_memory_service_proto_rawDescGZIP(), []int{18}
+	return file_astrocyte_v1_memory_service_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *UpdateMemoryRequest) GetBankId() string {
@@ -2081,7 +2296,7 @@ type ListMemoriesRequest struct {
 
 func (x *ListMemoriesRequest) Reset() {
 	*x = ListMemoriesRequest{}
-	mi := &file_astrocyte_v1_memory_service_proto_msgTypes[19]
+	mi := &file_astrocyte_v1_memory_service_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2093,7 +2308,7 @@ func (x *ListMemoriesRequest) String() string {
 func (*ListMemoriesRequest) ProtoMessage() {}
 
 func (x *ListMemoriesRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_astrocyte_v1_memory_service_proto_msgTypes[19]
+	mi := &file_astrocyte_v1_memory_service_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2106,7 +2321,7 @@ func (x *ListMemoriesRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ListMemoriesRequest.ProtoReflect.Descriptor instead.
 func (*ListMemoriesRequest) Descriptor() ([]byte, []int) {
-	return file_astrocyte_v1_memory_service_proto_rawDescGZIP(), []int{19}
+	return file_astrocyte_v1_memory_service_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *ListMemoriesRequest) GetBankId() string {
@@ -2199,7 +2414,7 @@ type ListMemoriesResponse struct {
 
 func (x *ListMemoriesResponse) Reset() {
 	*x = ListMemoriesResponse{}
-	mi := &file_astrocyte_v1_memory_service_proto_msgTypes[20]
+	mi := &file_astrocyte_v1_memory_service_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2211,7 +2426,7 @@ func (x *ListMemoriesResponse) String() string {
 func (*ListMemoriesResponse) ProtoMessage() {}
 
 func (x *ListMemoriesResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_astrocyte_v1_memory_service_proto_msgTypes[20]
+	mi := &file_astrocyte_v1_memory_service_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2224,7 +2439,7 @@ func (x *ListMemoriesResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ListMemoriesResponse.ProtoReflect.Descriptor instead.
 func (*ListMemoriesResponse) Descriptor() ([]byte, []int) {
-	return file_astrocyte_v1_memory_service_proto_rawDescGZIP(), []int{20}
+	return file_astrocyte_v1_memory_service_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *ListMemoriesResponse) GetMemories() []*Memory {
@@ -2241,11 +2456,140 @@ func (x *ListMemoriesResponse) GetNextPageToken() string {
 	return ""
 }
 
+// One page of a memory's history.
+type ListMemoryVersionsRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Required.
+	BankId string `protobuf:"bytes,1,opt,name=bank_id,json=bankId,proto3" json:"bank_id,omitempty"`
+	// Required.
+	MemoryId string `protobuf:"bytes,2,opt,name=memory_id,json=memoryId,proto3" json:"memory_id,omitempty"`
+	// The most versions in the page. Default 100. A page of long versions may hold fewer.
+	PageSize int32 `protobuf:"varint,3,opt,name=page_size,json=pageSize,proto3" json:"page_size,omitempty"`
+	// From the previous page. It is valid only with the same bank and memory.
+	PageToken     string `protobuf:"bytes,4,opt,name=page_token,json=pageToken,proto3" json:"page_token,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ListMemoryVersionsRequest) Reset() {
+	*x = ListMemoryVersionsRequest{}
+	mi := &file_astrocyte_v1_memory_service_proto_msgTypes[24]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ListMemoryVersionsRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ListMemoryVersionsRequest) ProtoMessage() {}
+
+func (x *ListMemoryVersionsRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_astrocyte_v1_memory_service_proto_msgTypes[24]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ListMemoryVersionsRequest.ProtoReflect.Descriptor instead.
+func (*ListMemoryVersionsRequest) Descriptor() ([]byte, []int) {
+	return file_astrocyte_v1_memory_service_proto_rawDescGZIP(), []int{24}
+}
+
+func (x *ListMemoryVersionsRequest) GetBankId() string {
+	if x != nil {
+		return x.BankId
+	}
+	return ""
+}
+
+func (x *ListMemoryVersionsRequest) GetMemoryId() string {
+	if x != nil {
+		return x.MemoryId
+	}
+	return ""
+}
+
+func (x *ListMemoryVersionsRequest) GetPageSize() int32 {
+	if x != nil {
+		return x.PageSize
+	}
+	return 0
+}
+
+func (x *ListMemoryVersionsRequest) GetPageToken() string {
+	if x != nil {
+		return x.PageToken
+	}
+	return ""
+}
+
+// One page of versions.
+type ListMemoryVersionsResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Oldest first, so the last of all is the current one. A forgotten version leaves a gap in the
+	// numbers.
+	Versions []*Memory `protobuf:"bytes,1,rep,name=versions,proto3" json:"versions,omitempty"`
+	// Empty on the last page.
+	NextPageToken string `protobuf:"bytes,2,opt,name=next_page_token,json=nextPageToken,proto3" json:"next_page_token,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ListMemoryVersionsResponse) Reset() {
+	*x = ListMemoryVersionsResponse{}
+	mi := &file_astrocyte_v1_memory_service_proto_msgTypes[25]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ListMemoryVersionsResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ListMemoryVersionsResponse) ProtoMessage() {}
+
+func (x *ListMemoryVersionsResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_astrocyte_v1_memory_service_proto_msgTypes[25]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ListMemoryVersionsResponse.ProtoReflect.Descriptor instead.
+func (*ListMemoryVersionsResponse) Descriptor() ([]byte, []int) {
+	return file_astrocyte_v1_memory_service_proto_rawDescGZIP(), []int{25}
+}
+
+func (x *ListMemoryVersionsResponse) GetVersions() []*Memory {
+	if x != nil {
+		return x.Versions
+	}
+	return nil
+}
+
+func (x *ListMemoryVersionsResponse) GetNextPageToken() string {
+	if x != nil {
+		return x.NextPageToken
+	}
+	return ""
+}
+
 var File_astrocyte_v1_memory_service_proto protoreflect.FileDescriptor
 
 const file_astrocyte_v1_memory_service_proto_rawDesc = "" +
 	"\n" +
-	"!astrocyte/v1/memory_service.proto\x12\fastrocyte.v1\x1a\x19astrocyte/v1/errors.proto\x1a\x19astrocyte/v1/memory.proto\x1a\x1cgoogle/protobuf/struct.proto\x1a\x1fgoogle/protobuf/timestamp.proto\"\xda\x03\n" +
+	"!astrocyte/v1/memory_service.proto\x12\fastrocyte.v1\x1a\x19astrocyte/v1/errors.proto\x1a\x19astrocyte/v1/events.proto\x1a\x19astrocyte/v1/memory.proto\x1a\x1cgoogle/protobuf/struct.proto\x1a\x1fgoogle/protobuf/timestamp.proto\"\xda\x03\n" +
 	"\rRetainRequest\x12\x17\n" +
 	"\abank_id\x18\x01 \x01(\tR\x06bankId\x12\x18\n" +
 	"\acontent\x18\x02 \x01(\tR\acontent\x123\n" +
@@ -2443,7 +2787,24 @@ const file_astrocyte_v1_memory_service_proto_rawDesc = "" +
 	"\x10GetMemoryRequest\x12\x17\n" +
 	"\abank_id\x18\x01 \x01(\tR\x06bankId\x12\x1b\n" +
 	"\tmemory_id\x18\x02 \x01(\tR\bmemoryId\x12/\n" +
-	"\x05as_of\x18\x03 \x01(\v2\x1a.google.protobuf.TimestampR\x04asOf\"\xd7\x03\n" +
+	"\x05as_of\x18\x03 \x01(\v2\x1a.google.protobuf.TimestampR\x04asOf\"\xb7\x01\n" +
+	"\x17GetNeighbourhoodRequest\x12\x17\n" +
+	"\abank_id\x18\x01 \x01(\tR\x06bankId\x12\x1b\n" +
+	"\tmemory_id\x18\x02 \x01(\tR\bmemoryId\x12\x14\n" +
+	"\x05depth\x18\x03 \x01(\x05R\x05depth\x12\x1f\n" +
+	"\vmax_results\x18\x04 \x01(\x05R\n" +
+	"maxResults\x12/\n" +
+	"\x05as_of\x18\x05 \x01(\v2\x1a.google.protobuf.TimestampR\x04asOf\"\x9f\x01\n" +
+	"\x18GetNeighbourhoodResponse\x12,\n" +
+	"\x06memory\x18\x01 \x01(\v2\x14.astrocyte.v1.MemoryR\x06memory\x127\n" +
+	"\n" +
+	"neighbours\x18\x02 \x03(\v2\x17.astrocyte.v1.NeighbourR\n" +
+	"neighbours\x12\x1c\n" +
+	"\ttruncated\x18\x03 \x01(\bR\ttruncated\"k\n" +
+	"\tNeighbour\x12,\n" +
+	"\x06memory\x18\x01 \x01(\v2\x14.astrocyte.v1.MemoryR\x06memory\x12\x14\n" +
+	"\x05depth\x18\x02 \x01(\x05R\x05depth\x12\x1a\n" +
+	"\bstrength\x18\x03 \x01(\x01R\bstrength\"\xd7\x03\n" +
 	"\x13UpdateMemoryRequest\x12\x17\n" +
 	"\abank_id\x18\x01 \x01(\tR\x06bankId\x12\x1b\n" +
 	"\tmemory_id\x18\x02 \x01(\tR\bmemoryId\x12\x1d\n" +
@@ -2491,7 +2852,16 @@ const file_astrocyte_v1_memory_service_proto_rawDesc = "" +
 	"page_token\x18\v \x01(\tR\tpageToken\"p\n" +
 	"\x14ListMemoriesResponse\x120\n" +
 	"\bmemories\x18\x01 \x03(\v2\x14.astrocyte.v1.MemoryR\bmemories\x12&\n" +
-	"\x0fnext_page_token\x18\x02 \x01(\tR\rnextPageToken2\xfe\x05\n" +
+	"\x0fnext_page_token\x18\x02 \x01(\tR\rnextPageToken\"\x8d\x01\n" +
+	"\x19ListMemoryVersionsRequest\x12\x17\n" +
+	"\abank_id\x18\x01 \x01(\tR\x06bankId\x12\x1b\n" +
+	"\tmemory_id\x18\x02 \x01(\tR\bmemoryId\x12\x1b\n" +
+	"\tpage_size\x18\x03 \x01(\x05R\bpageSize\x12\x1d\n" +
+	"\n" +
+	"page_token\x18\x04 \x01(\tR\tpageToken\"v\n" +
+	"\x1aListMemoryVersionsResponse\x120\n" +
+	"\bversions\x18\x01 \x03(\v2\x14.astrocyte.v1.MemoryR\bversions\x12&\n" +
+	"\x0fnext_page_token\x18\x02 \x01(\tR\rnextPageToken2\xa0\b\n" +
 	"\rMemoryService\x12C\n" +
 	"\x06Retain\x12\x1b.astrocyte.v1.RetainRequest\x1a\x1c.astrocyte.v1.RetainResponse\x12R\n" +
 	"\vBatchRetain\x12 .astrocyte.v1.BatchRetainRequest\x1a!.astrocyte.v1.BatchRetainResponse\x12C\n" +
@@ -2500,9 +2870,12 @@ const file_astrocyte_v1_memory_service_proto_rawDesc = "" +
 	"\rStreamReflect\x12\x1c.astrocyte.v1.ReflectRequest\x1a#.astrocyte.v1.StreamReflectResponse0\x01\x12C\n" +
 	"\x06Forget\x12\x1b.astrocyte.v1.ForgetRequest\x1a\x1c.astrocyte.v1.ForgetResponse\x12I\n" +
 	"\bFeedback\x12\x1d.astrocyte.v1.FeedbackRequest\x1a\x1e.astrocyte.v1.FeedbackResponse\x12A\n" +
-	"\tGetMemory\x12\x1e.astrocyte.v1.GetMemoryRequest\x1a\x14.astrocyte.v1.Memory\x12G\n" +
+	"\tGetMemory\x12\x1e.astrocyte.v1.GetMemoryRequest\x1a\x14.astrocyte.v1.Memory\x12a\n" +
+	"\x10GetNeighbourhood\x12%.astrocyte.v1.GetNeighbourhoodRequest\x1a&.astrocyte.v1.GetNeighbourhoodResponse\x12G\n" +
 	"\fUpdateMemory\x12!.astrocyte.v1.UpdateMemoryRequest\x1a\x14.astrocyte.v1.Memory\x12U\n" +
-	"\fListMemories\x12!.astrocyte.v1.ListMemoriesRequest\x1a\".astrocyte.v1.ListMemoriesResponseB\xab\x01\n" +
+	"\fListMemories\x12!.astrocyte.v1.ListMemoriesRequest\x1a\".astrocyte.v1.ListMemoriesResponse\x12g\n" +
+	"\x12ListMemoryVersions\x12'.astrocyte.v1.ListMemoryVersionsRequest\x1a(.astrocyte.v1.ListMemoryVersionsResponse\x12T\n" +
+	"\vWatchEvents\x12 .astrocyte.v1.WatchEventsRequest\x1a!.astrocyte.v1.WatchEventsResponse0\x01B\xab\x01\n" +
 	"\x10com.astrocyte.v1B\x12MemoryServiceProtoP\x01Z2astrocyte.example/sdk/gen/astrocyte/v1;astrocytev1\xa2\x02\x03AXX\xaa\x02\fAstrocyte.V1\xca\x02\fAstrocyte\\V1\xe2\x02\x18Astrocyte\\V1\\GPBMetadata\xea\x02\rAstrocyte::V1b\x06proto3"
 
 var (
@@ -2517,99 +2890,117 @@ func file_astrocyte_v1_memory_service_proto_rawDescGZIP() []byte {
 	return file_astrocyte_v1_memory_service_proto_rawDescData
 }
 
-var file_astrocyte_v1_memory_service_proto_msgTypes = make([]protoimpl.MessageInfo, 23)
+var file_astrocyte_v1_memory_service_proto_msgTypes = make([]protoimpl.MessageInfo, 28)
 var file_astrocyte_v1_memory_service_proto_goTypes = []any{
-	(*RetainRequest)(nil),         // 0: astrocyte.v1.RetainRequest
-	(*RetainItem)(nil),            // 1: astrocyte.v1.RetainItem
-	(*RetainResponse)(nil),        // 2: astrocyte.v1.RetainResponse
-	(*BatchRetainRequest)(nil),    // 3: astrocyte.v1.BatchRetainRequest
-	(*BatchRetainResponse)(nil),   // 4: astrocyte.v1.BatchRetainResponse
-	(*RetainResult)(nil),          // 5: astrocyte.v1.RetainResult
-	(*RecallRequest)(nil),         // 6: astrocyte.v1.RecallRequest
-	(*RecallResponse)(nil),        // 7: astrocyte.v1.RecallResponse
-	(*ReflectRequest)(nil),        // 8: astrocyte.v1.ReflectRequest
-	(*Dispositions)(nil),          // 9: astrocyte.v1.Dispositions
-	(*ReflectResponse)(nil),       // 10: astrocyte.v1.ReflectResponse
-	(*Usage)(nil),                 // 11: astrocyte.v1.Usage
-	(*StreamReflectResponse)(nil), // 12: astrocyte.v1.StreamReflectResponse
-	(*ForgetRequest)(nil),         // 13: astrocyte.v1.ForgetRequest
-	(*ForgetResponse)(nil),        // 14: astrocyte.v1.ForgetResponse
-	(*FeedbackRequest)(nil),       // 15: astrocyte.v1.FeedbackRequest
-	(*FeedbackResponse)(nil),      // 16: astrocyte.v1.FeedbackResponse
-	(*GetMemoryRequest)(nil),      // 17: astrocyte.v1.GetMemoryRequest
-	(*UpdateMemoryRequest)(nil),   // 18: astrocyte.v1.UpdateMemoryRequest
-	(*ListMemoriesRequest)(nil),   // 19: astrocyte.v1.ListMemoriesRequest
-	(*ListMemoriesResponse)(nil),  // 20: astrocyte.v1.ListMemoriesResponse
-	nil,                           // 21: astrocyte.v1.RecallRequest.BankWeightsEntry
-	nil,                           // 22: astrocyte.v1.ReflectRequest.BankWeightsEntry
-	(*structpb.Struct)(nil),       // 23: google.protobuf.Struct
-	(*timestamppb.Timestamp)(nil), // 24: google.protobuf.Timestamp
-	(*ItemError)(nil),             // 25: astrocyte.v1.ItemError
-	(*TimeRange)(nil),             // 26: astrocyte.v1.TimeRange
-	(*Hit)(nil),                   // 27: astrocyte.v1.Hit
-	(*Tension)(nil),               // 28: astrocyte.v1.Tension
-	(*Trace)(nil),                 // 29: astrocyte.v1.Trace
-	(*Memory)(nil),                // 30: astrocyte.v1.Memory
+	(*RetainRequest)(nil),              // 0: astrocyte.v1.RetainRequest
+	(*RetainItem)(nil),                 // 1: astrocyte.v1.RetainItem
+	(*RetainResponse)(nil),             // 2: astrocyte.v1.RetainResponse
+	(*BatchRetainRequest)(nil),         // 3: astrocyte.v1.BatchRetainRequest
+	(*BatchRetainResponse)(nil),        // 4: astrocyte.v1.BatchRetainResponse
+	(*RetainResult)(nil),               // 5: astrocyte.v1.RetainResult
+	(*RecallRequest)(nil),              // 6: astrocyte.v1.RecallRequest
+	(*RecallResponse)(nil),             // 7: astrocyte.v1.RecallResponse
+	(*ReflectRequest)(nil),             // 8: astrocyte.v1.ReflectRequest
+	(*Dispositions)(nil),               // 9: astrocyte.v1.Dispositions
+	(*ReflectResponse)(nil),            // 10: astrocyte.v1.ReflectResponse
+	(*Usage)(nil),                      // 11: astrocyte.v1.Usage
+	(*StreamReflectResponse)(nil),      // 12: astrocyte.v1.StreamReflectResponse
+	(*ForgetRequest)(nil),              // 13: astrocyte.v1.ForgetRequest
+	(*ForgetResponse)(nil),             // 14: astrocyte.v1.ForgetResponse
+	(*FeedbackRequest)(nil),            // 15: astrocyte.v1.FeedbackRequest
+	(*FeedbackResponse)(nil),           // 16: astrocyte.v1.FeedbackResponse
+	(*GetMemoryRequest)(nil),           // 17: astrocyte.v1.GetMemoryRequest
+	(*GetNeighbourhoodRequest)(nil),    // 18: astrocyte.v1.GetNeighbourhoodRequest
+	(*GetNeighbourhoodResponse)(nil),   // 19: astrocyte.v1.GetNeighbourhoodResponse
+	(*Neighbour)(nil),                  // 20: astrocyte.v1.Neighbour
+	(*UpdateMemoryRequest)(nil),        // 21: astrocyte.v1.UpdateMemoryRequest
+	(*ListMemoriesRequest)(nil),        // 22: astrocyte.v1.ListMemoriesRequest
+	(*ListMemoriesResponse)(nil),       // 23: astrocyte.v1.ListMemoriesResponse
+	(*ListMemoryVersionsRequest)(nil),  // 24: astrocyte.v1.ListMemoryVersionsRequest
+	(*ListMemoryVersionsResponse)(nil), // 25: astrocyte.v1.ListMemoryVersionsResponse
+	nil,                                // 26: astrocyte.v1.RecallRequest.BankWeightsEntry
+	nil,                                // 27: astrocyte.v1.ReflectRequest.BankWeightsEntry
+	(*structpb.Struct)(nil),            // 28: google.protobuf.Struct
+	(*timestamppb.Timestamp)(nil),      // 29: google.protobuf.Timestamp
+	(*ItemError)(nil),                  // 30: astrocyte.v1.ItemError
+	(*TimeRange)(nil),                  // 31: astrocyte.v1.TimeRange
+	(*Hit)(nil),                        // 32: astrocyte.v1.Hit
+	(*Tension)(nil),                    // 33: astrocyte.v1.Tension
+	(*Trace)(nil),                      // 34: astrocyte.v1.Trace
+	(*Memory)(nil),                     // 35: astrocyte.v1.Memory
+	(*WatchEventsRequest)(nil),         // 36: astrocyte.v1.WatchEventsRequest
+	(*WatchEventsResponse)(nil),        // 37: astrocyte.v1.WatchEventsResponse
 }
 var file_astrocyte_v1_memory_service_proto_depIdxs = []int32{
-	23, // 0: astrocyte.v1.RetainRequest.metadata:type_name -> google.protobuf.Struct
-	24, // 1: astrocyte.v1.RetainRequest.occurred_at:type_name -> google.protobuf.Timestamp
-	23, // 2: astrocyte.v1.RetainItem.metadata:type_name -> google.protobuf.Struct
-	24, // 3: astrocyte.v1.RetainItem.occurred_at:type_name -> google.protobuf.Timestamp
+	28, // 0: astrocyte.v1.RetainRequest.metadata:type_name -> google.protobuf.Struct
+	29, // 1: astrocyte.v1.RetainRequest.occurred_at:type_name -> google.protobuf.Timestamp
+	28, // 2: astrocyte.v1.RetainItem.metadata:type_name -> google.protobuf.Struct
+	29, // 3: astrocyte.v1.RetainItem.occurred_at:type_name -> google.protobuf.Timestamp
 	1,  // 4: astrocyte.v1.BatchRetainRequest.items:type_name -> astrocyte.v1.RetainItem
 	5,  // 5: astrocyte.v1.BatchRetainResponse.results:type_name -> astrocyte.v1.RetainResult
-	25, // 6: astrocyte.v1.RetainResult.error:type_name -> astrocyte.v1.ItemError
-	26, // 7: astrocyte.v1.RecallRequest.time_range:type_name -> astrocyte.v1.TimeRange
-	23, // 8: astrocyte.v1.RecallRequest.metadata_filters:type_name -> google.protobuf.Struct
-	24, // 9: astrocyte.v1.RecallRequest.as_of:type_name -> google.protobuf.Timestamp
-	24, // 10: astrocyte.v1.RecallRequest.query_reference_date:type_name -> google.protobuf.Timestamp
-	21, // 11: astrocyte.v1.RecallRequest.bank_weights:type_name -> astrocyte.v1.RecallRequest.BankWeightsEntry
-	27, // 12: astrocyte.v1.RecallResponse.hits:type_name -> astrocyte.v1.Hit
-	28, // 13: astrocyte.v1.RecallResponse.tensions:type_name -> astrocyte.v1.Tension
-	29, // 14: astrocyte.v1.RecallResponse.trace:type_name -> astrocyte.v1.Trace
-	26, // 15: astrocyte.v1.ReflectRequest.time_range:type_name -> astrocyte.v1.TimeRange
-	23, // 16: astrocyte.v1.ReflectRequest.metadata_filters:type_name -> google.protobuf.Struct
-	24, // 17: astrocyte.v1.ReflectRequest.as_of:type_name -> google.protobuf.Timestamp
-	24, // 18: astrocyte.v1.ReflectRequest.query_reference_date:type_name -> google.protobuf.Timestamp
-	22, // 19: astrocyte.v1.ReflectRequest.bank_weights:type_name -> astrocyte.v1.ReflectRequest.BankWeightsEntry
+	30, // 6: astrocyte.v1.RetainResult.error:type_name -> astrocyte.v1.ItemError
+	31, // 7: astrocyte.v1.RecallRequest.time_range:type_name -> astrocyte.v1.TimeRange
+	28, // 8: astrocyte.v1.RecallRequest.metadata_filters:type_name -> google.protobuf.Struct
+	29, // 9: astrocyte.v1.RecallRequest.as_of:type_name -> google.protobuf.Timestamp
+	29, // 10: astrocyte.v1.RecallRequest.query_reference_date:type_name -> google.protobuf.Timestamp
+	26, // 11: astrocyte.v1.RecallRequest.bank_weights:type_name -> astrocyte.v1.RecallRequest.BankWeightsEntry
+	32, // 12: astrocyte.v1.RecallResponse.hits:type_name -> astrocyte.v1.Hit
+	33, // 13: astrocyte.v1.RecallResponse.tensions:type_name -> astrocyte.v1.Tension
+	34, // 14: astrocyte.v1.RecallResponse.trace:type_name -> astrocyte.v1.Trace
+	31, // 15: astrocyte.v1.ReflectRequest.time_range:type_name -> astrocyte.v1.TimeRange
+	28, // 16: astrocyte.v1.ReflectRequest.metadata_filters:type_name -> google.protobuf.Struct
+	29, // 17: astrocyte.v1.ReflectRequest.as_of:type_name -> google.protobuf.Timestamp
+	29, // 18: astrocyte.v1.ReflectRequest.query_reference_date:type_name -> google.protobuf.Timestamp
+	27, // 19: astrocyte.v1.ReflectRequest.bank_weights:type_name -> astrocyte.v1.ReflectRequest.BankWeightsEntry
 	9,  // 20: astrocyte.v1.ReflectRequest.dispositions:type_name -> astrocyte.v1.Dispositions
-	27, // 21: astrocyte.v1.ReflectResponse.sources:type_name -> astrocyte.v1.Hit
+	32, // 21: astrocyte.v1.ReflectResponse.sources:type_name -> astrocyte.v1.Hit
 	11, // 22: astrocyte.v1.ReflectResponse.usage:type_name -> astrocyte.v1.Usage
-	29, // 23: astrocyte.v1.ReflectResponse.trace:type_name -> astrocyte.v1.Trace
+	34, // 23: astrocyte.v1.ReflectResponse.trace:type_name -> astrocyte.v1.Trace
 	10, // 24: astrocyte.v1.StreamReflectResponse.result:type_name -> astrocyte.v1.ReflectResponse
-	24, // 25: astrocyte.v1.ForgetRequest.before_date:type_name -> google.protobuf.Timestamp
-	24, // 26: astrocyte.v1.GetMemoryRequest.as_of:type_name -> google.protobuf.Timestamp
-	23, // 27: astrocyte.v1.UpdateMemoryRequest.metadata:type_name -> google.protobuf.Struct
-	24, // 28: astrocyte.v1.UpdateMemoryRequest.occurred_at:type_name -> google.protobuf.Timestamp
-	26, // 29: astrocyte.v1.ListMemoriesRequest.time_range:type_name -> astrocyte.v1.TimeRange
-	23, // 30: astrocyte.v1.ListMemoriesRequest.metadata_filters:type_name -> google.protobuf.Struct
-	24, // 31: astrocyte.v1.ListMemoriesRequest.as_of:type_name -> google.protobuf.Timestamp
-	30, // 32: astrocyte.v1.ListMemoriesResponse.memories:type_name -> astrocyte.v1.Memory
-	0,  // 33: astrocyte.v1.MemoryService.Retain:input_type -> astrocyte.v1.RetainRequest
-	3,  // 34: astrocyte.v1.MemoryService.BatchRetain:input_type -> astrocyte.v1.BatchRetainRequest
-	6,  // 35: astrocyte.v1.MemoryService.Recall:input_type -> astrocyte.v1.RecallRequest
-	8,  // 36: astrocyte.v1.MemoryService.Reflect:input_type -> astrocyte.v1.ReflectRequest
-	8,  // 37: astrocyte.v1.MemoryService.StreamReflect:input_type -> astrocyte.v1.ReflectRequest
-	13, // 38: astrocyte.v1.MemoryService.Forget:input_type -> astrocyte.v1.ForgetRequest
-	15, // 39: astrocyte.v1.MemoryService.Feedback:input_type -> astrocyte.v1.FeedbackRequest
-	17, // 40: astrocyte.v1.MemoryService.GetMemory:input_type -> astrocyte.v1.GetMemoryRequest
-	18, // 41: astrocyte.v1.MemoryService.UpdateMemory:input_type -> astrocyte.v1.UpdateMemoryRequest
-	19, // 42: astrocyte.v1.MemoryService.ListMemories:input_type -> astrocyte.v1.ListMemoriesRequest
-	2,  // 43: astrocyte.v1.MemoryService.Retain:output_type -> astrocyte.v1.RetainResponse
-	4,  // 44: astrocyte.v1.MemoryService.BatchRetain:output_type -> astrocyte.v1.BatchRetainResponse
-	7,  // 45: astrocyte.v1.MemoryService.Recall:output_type -> astrocyte.v1.RecallResponse
-	10, // 46: astrocyte.v1.MemoryService.Reflect:output_type -> astrocyte.v1.ReflectResponse
-	12, // 47: astrocyte.v1.MemoryService.StreamReflect:output_type -> astrocyte.v1.StreamReflectResponse
-	14, // 48: astrocyte.v1.MemoryService.Forget:output_type -> astrocyte.v1.ForgetResponse
-	16, // 49: astrocyte.v1.MemoryService.Feedback:output_type -> astrocyte.v1.FeedbackResponse
-	30, // 50: astrocyte.v1.MemoryService.GetMemory:output_type -> astrocyte.v1.Memory
-	30, // 51: astrocyte.v1.MemoryService.UpdateMemory:output_type -> astrocyte.v1.Memory
-	20, // 52: astrocyte.v1.MemoryService.ListMemories:output_type -> astrocyte.v1.ListMemoriesResponse
-	43, // [43:53] is the sub-list for method output_type
-	33, // [33:43] is the sub-list for method input_type
-	33, // [33:33] is the sub-list for extension type_name
-	33, // [33:33] is the sub-list for extension extendee
-	0,  // [0:33] is the sub-list for field type_name
+	29, // 25: astrocyte.v1.ForgetRequest.before_date:type_name -> google.protobuf.Timestamp
+	29, // 26: astrocyte.v1.GetMemoryRequest.as_of:type_name -> google.protobuf.Timestamp
+	29, // 27: astrocyte.v1.GetNeighbourhoodRequest.as_of:type_name -> google.protobuf.Timestamp
+	35, // 28: astrocyte.v1.GetNeighbourhoodResponse.memory:type_name -> astrocyte.v1.Memory
+	20, // 29: astrocyte.v1.GetNeighbourhoodResponse.neighbours:type_name -> astrocyte.v1.Neighbour
+	35, // 30: astrocyte.v1.Neighbour.memory:type_name -> astrocyte.v1.Memory
+	28, // 31: astrocyte.v1.UpdateMemoryRequest.metadata:type_name -> google.protobuf.Struct
+	29, // 32: astrocyte.v1.UpdateMemoryRequest.occurred_at:type_name -> google.protobuf.Timestamp
+	31, // 33: astrocyte.v1.ListMemoriesRequest.time_range:type_name -> astrocyte.v1.TimeRange
+	28, // 34: astrocyte.v1.ListMemoriesRequest.metadata_filters:type_name -> google.protobuf.Struct
+	29, // 35: astrocyte.v1.ListMemoriesRequest.as_of:type_name -> google.protobuf.Timestamp
+	35, // 36: astrocyte.v1.ListMemoriesResponse.memories:type_name -> astrocyte.v1.Memory
+	35, // 37: astrocyte.v1.ListMemoryVersionsResponse.versions:type_name -> astrocyte.v1.Memory
+	0,  // 38: astrocyte.v1.MemoryService.Retain:input_type -> astrocyte.v1.RetainRequest
+	3,  // 39: astrocyte.v1.MemoryService.BatchRetain:input_type -> astrocyte.v1.BatchRetainRequest
+	6,  // 40: astrocyte.v1.MemoryService.Recall:input_type -> astrocyte.v1.RecallRequest
+	8,  // 41: astrocyte.v1.MemoryService.Reflect:input_type -> astrocyte.v1.ReflectRequest
+	8,  // 42: astrocyte.v1.MemoryService.StreamReflect:input_type -> astrocyte.v1.ReflectRequest
+	13, // 43: astrocyte.v1.MemoryService.Forget:input_type -> astrocyte.v1.ForgetRequest
+	15, // 44: astrocyte.v1.MemoryService.Feedback:input_type -> astrocyte.v1.FeedbackRequest
+	17, // 45: astrocyte.v1.MemoryService.GetMemory:input_type -> astrocyte.v1.GetMemoryRequest
+	18, // 46: astrocyte.v1.MemoryService.GetNeighbourhood:input_type -> astrocyte.v1.GetNeighbourhoodRequest
+	21, // 47: astrocyte.v1.MemoryService.UpdateMemory:input_type -> astrocyte.v1.UpdateMemoryRequest
+	22, // 48: astrocyte.v1.MemoryService.ListMemories:input_type -> astrocyte.v1.ListMemoriesRequest
+	24, // 49: astrocyte.v1.MemoryService.ListMemoryVersions:input_type -> astrocyte.v1.ListMemoryVersionsRequest
+	36, // 50: astrocyte.v1.MemoryService.WatchEvents:input_type -> astrocyte.v1.WatchEventsRequest
+	2,  // 51: astrocyte.v1.MemoryService.Retain:output_type -> astrocyte.v1.RetainResponse
+	4,  // 52: astrocyte.v1.MemoryService.BatchRetain:output_type -> astrocyte.v1.BatchRetainResponse
+	7,  // 53: astrocyte.v1.MemoryService.Recall:output_type -> astrocyte.v1.RecallResponse
+	10, // 54: astrocyte.v1.MemoryService.Reflect:output_type -> astrocyte.v1.ReflectResponse
+	12, // 55: astrocyte.v1.MemoryService.StreamReflect:output_type -> astrocyte.v1.StreamReflectResponse
+	14, // 56: astrocyte.v1.MemoryService.Forget:output_type -> astrocyte.v1.ForgetResponse
+	16, // 57: astrocyte.v1.MemoryService.Feedback:output_type -> astrocyte.v1.FeedbackResponse
+	35, // 58: astrocyte.v1.MemoryService.GetMemory:output_type -> astrocyte.v1.Memory
+	19, // 59: astrocyte.v1.MemoryService.GetNeighbourhood:output_type -> astrocyte.v1.GetNeighbourhoodResponse
+	35, // 60: astrocyte.v1.MemoryService.UpdateMemory:output_type -> astrocyte.v1.Memory
+	23, // 61: astrocyte.v1.MemoryService.ListMemories:output_type -> astrocyte.v1.ListMemoriesResponse
+	25, // 62: astrocyte.v1.MemoryService.ListMemoryVersions:output_type -> astrocyte.v1.ListMemoryVersionsResponse
+	37, // 63: astrocyte.v1.MemoryService.WatchEvents:output_type -> astrocyte.v1.WatchEventsResponse
+	51, // [51:64] is the sub-list for method output_type
+	38, // [38:51] is the sub-list for method input_type
+	38, // [38:38] is the sub-list for extension type_name
+	38, // [38:38] is the sub-list for extension extendee
+	0,  // [0:38] is the sub-list for field type_name
 }
 
 func init() { file_astrocyte_v1_memory_service_proto_init() }
@@ -2618,6 +3009,7 @@ func file_astrocyte_v1_memory_service_proto_init() {
 		return
 	}
 	file_astrocyte_v1_errors_proto_init()
+	file_astrocyte_v1_events_proto_init()
 	file_astrocyte_v1_memory_proto_init()
 	file_astrocyte_v1_memory_service_proto_msgTypes[0].OneofWrappers = []any{}
 	file_astrocyte_v1_memory_service_proto_msgTypes[1].OneofWrappers = []any{}
@@ -2626,14 +3018,14 @@ func file_astrocyte_v1_memory_service_proto_init() {
 		(*StreamReflectResponse_Delta)(nil),
 		(*StreamReflectResponse_Result)(nil),
 	}
-	file_astrocyte_v1_memory_service_proto_msgTypes[18].OneofWrappers = []any{}
+	file_astrocyte_v1_memory_service_proto_msgTypes[21].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_astrocyte_v1_memory_service_proto_rawDesc), len(file_astrocyte_v1_memory_service_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   23,
+			NumMessages:   28,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -19,16 +19,19 @@ import (
 const _ = grpc.SupportPackageIsVersion9
 
 const (
-	MemoryService_Retain_FullMethodName        = "/astrocyte.v1.MemoryService/Retain"
-	MemoryService_BatchRetain_FullMethodName   = "/astrocyte.v1.MemoryService/BatchRetain"
-	MemoryService_Recall_FullMethodName        = "/astrocyte.v1.MemoryService/Recall"
-	MemoryService_Reflect_FullMethodName       = "/astrocyte.v1.MemoryService/Reflect"
-	MemoryService_StreamReflect_FullMethodName = "/astrocyte.v1.MemoryService/StreamReflect"
-	MemoryService_Forget_FullMethodName        = "/astrocyte.v1.MemoryService/Forget"
-	MemoryService_Feedback_FullMethodName      = "/astrocyte.v1.MemoryService/Feedback"
-	MemoryService_GetMemory_FullMethodName     = "/astrocyte.v1.MemoryService/GetMemory"
-	MemoryService_UpdateMemory_FullMethodName  = "/astrocyte.v1.MemoryService/UpdateMemory"
-	MemoryService_ListMemories_FullMethodName  = "/astrocyte.v1.MemoryService/ListMemories"
+	MemoryService_Retain_FullMethodName             = "/astrocyte.v1.MemoryService/Retain"
+	MemoryService_BatchRetain_FullMethodName        = "/astrocyte.v1.MemoryService/BatchRetain"
+	MemoryService_Recall_FullMethodName             = "/astrocyte.v1.MemoryService/Recall"
+	MemoryService_Reflect_FullMethodName            = "/astrocyte.v1.MemoryService/Reflect"
+	MemoryService_StreamReflect_FullMethodName      = "/astrocyte.v1.MemoryService/StreamReflect"
+	MemoryService_Forget_FullMethodName             = "/astrocyte.v1.MemoryService/Forget"
+	MemoryService_Feedback_FullMethodName           = "/astrocyte.v1.MemoryService/Feedback"
+	MemoryService_GetMemory_FullMethodName          = "/astrocyte.v1.MemoryService/GetMemory"
+	MemoryService_GetNeighbourhood_FullMethodName   = "/astrocyte.v1.MemoryService/GetNeighbourhood"
+	MemoryService_UpdateMemory_FullMethodName       = "/astrocyte.v1.MemoryService/UpdateMemory"
+	MemoryService_ListMemories_FullMethodName       = "/astrocyte.v1.MemoryService/ListMemories"
+	MemoryService_ListMemoryVersions_FullMethodName = "/astrocyte.v1.MemoryService/ListMemoryVersions"
+	MemoryService_WatchEvents_FullMethodName        = "/astrocyte.v1.MemoryService/WatchEvents"
 )
 
 // MemoryServiceClient is the client API for MemoryService service.
@@ -58,14 +61,22 @@ type MemoryServiceClient interface {
 	StreamReflect(ctx context.Context, in *ReflectRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[StreamReflectResponse], error)
 	// Erases memories with all their earlier versions. This cannot be undone.
 	Forget(ctx context.Context, in *ForgetRequest, opts ...grpc.CallOption) (*ForgetResponse, error)
-	// Tells the bank which memories helped with a recall, which moves their rank in later ones.
+	// Tells the bank which memories helped with a recall, which moves their links, and their rank in
+	// later ones: most of all for the same query or a close paraphrase.
 	Feedback(ctx context.Context, in *FeedbackRequest, opts ...grpc.CallOption) (*FeedbackResponse, error)
-	// Returns one memory, or NOT_FOUND.
+	// Returns one memory with its links, or NOT_FOUND.
 	GetMemory(ctx context.Context, in *GetMemoryRequest, opts ...grpc.CallOption) (*Memory, error)
+	// Returns a memory and those that its links lead to, or NOT_FOUND.
+	GetNeighbourhood(ctx context.Context, in *GetNeighbourhoodRequest, opts ...grpc.CallOption) (*GetNeighbourhoodResponse, error)
 	// Changes a memory under the same id. The earlier version stays visible to `as_of`.
 	UpdateMemory(ctx context.Context, in *UpdateMemoryRequest, opts ...grpc.CallOption) (*Memory, error)
 	// Pages through a bank in the order in which its memories were stored or last changed.
 	ListMemories(ctx context.Context, in *ListMemoriesRequest, opts ...grpc.CallOption) (*ListMemoriesResponse, error)
+	// Pages through the versions of one memory, oldest first, or gives NOT_FOUND.
+	ListMemoryVersions(ctx context.Context, in *ListMemoryVersionsRequest, opts ...grpc.CallOption) (*ListMemoryVersionsResponse, error)
+	// Sends a bank's events in order, until the caller leaves or loses access, or the server shuts
+	// down. It can be resumed on any replica.
+	WatchEvents(ctx context.Context, in *WatchEventsRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[WatchEventsResponse], error)
 }
 
 type memoryServiceClient struct {
@@ -165,6 +176,16 @@ func (c *memoryServiceClient) GetMemory(ctx context.Context, in *GetMemoryReques
 	return out, nil
 }
 
+func (c *memoryServiceClient) GetNeighbourhood(ctx context.Context, in *GetNeighbourhoodRequest, opts ...grpc.CallOption) (*GetNeighbourhoodResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(GetNeighbourhoodResponse)
+	err := c.cc.Invoke(ctx, MemoryService_GetNeighbourhood_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
 func (c *memoryServiceClient) UpdateMemory(ctx context.Context, in *UpdateMemoryRequest, opts ...grpc.CallOption) (*Memory, error) {
 	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
 	out := new(Memory)
@@ -184,6 +205,35 @@ func (c *memoryServiceClient) ListMemories(ctx context.Context, in *ListMemories
 	}
 	return out, nil
 }
+
+func (c *memoryServiceClient) ListMemoryVersions(ctx context.Context, in *ListMemoryVersionsRequest, opts ...grpc.CallOption) (*ListMemoryVersionsResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(ListMemoryVersionsResponse)
+	err := c.cc.Invoke(ctx, MemoryService_ListMemoryVersions_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *memoryServiceClient) WatchEvents(ctx context.Context, in *WatchEventsRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[WatchEventsResponse], error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	stream, err := c.cc.NewStream(ctx, &MemoryService_ServiceDesc.Streams[1], MemoryService_WatchEvents_FullMethodName, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	x := &grpc.GenericClientStream[WatchEventsRequest, WatchEventsResponse]{ClientStream: stream}
+	if err := x.ClientStream.SendMsg(in); err != nil {
+		return nil, err
+	}
+	if err := x.ClientStream.CloseSend(); err != nil {
+		return nil, err
+	}
+	return x, nil
+}
+
+// This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
+type MemoryService_WatchEventsClient = grpc.ServerStreamingClient[WatchEventsResponse]
 
 // MemoryServiceServer is the server API for MemoryService service.
 // All implementations must embed UnimplementedMemoryServiceServer
@@ -212,14 +262,22 @@ type MemoryServiceServer interface {
 	StreamReflect(*ReflectRequest, grpc.ServerStreamingServer[StreamReflectResponse]) error
 	// Erases memories with all their earlier versions. This cannot be undone.
 	Forget(context.Context, *ForgetRequest) (*ForgetResponse, error)
-	// Tells the bank which memories helped with a recall, which moves their rank in later ones.
+	// Tells the bank which memories helped with a recall, which moves their links, and their rank in
+	// later ones: most of all for the same query or a close paraphrase.
 	Feedback(context.Context, *FeedbackRequest) (*FeedbackResponse, error)
-	// Returns one memory, or NOT_FOUND.
+	// Returns one memory with its links, or NOT_FOUND.
 	GetMemory(context.Context, *GetMemoryRequest) (*Memory, error)
+	// Returns a memory and those that its links lead to, or NOT_FOUND.
+	GetNeighbourhood(context.Context, *GetNeighbourhoodRequest) (*GetNeighbourhoodResponse, error)
 	// Changes a memory under the same id. The earlier version stays visible to `as_of`.
 	UpdateMemory(context.Context, *UpdateMemoryRequest) (*Memory, error)
 	// Pages through a bank in the order in which its memories were stored or last changed.
 	ListMemories(context.Context, *ListMemoriesRequest) (*ListMemoriesResponse, error)
+	// Pages through the versions of one memory, oldest first, or gives NOT_FOUND.
+	ListMemoryVersions(context.Context, *ListMemoryVersionsRequest) (*ListMemoryVersionsResponse, error)
+	// Sends a bank's events in order, until the caller leaves or loses access, or the server shuts
+	// down. It can be resumed on any replica.
+	WatchEvents(*WatchEventsRequest, grpc.ServerStreamingServer[WatchEventsResponse]) error
 	mustEmbedUnimplementedMemoryServiceServer()
 }
 
@@ -254,11 +312,20 @@ func (UnimplementedMemoryServiceServer) Feedback(context.Context, *FeedbackReque
 func (UnimplementedMemoryServiceServer) GetMemory(context.Context, *GetMemoryRequest) (*Memory, error) {
 	return nil, status.Error(codes.Unimplemented, "method GetMemory not implemented")
 }
+func (UnimplementedMemoryServiceServer) GetNeighbourhood(context.Context, *GetNeighbourhoodRequest) (*GetNeighbourhoodResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method GetNeighbourhood not implemented")
+}
 func (UnimplementedMemoryServiceServer) UpdateMemory(context.Context, *UpdateMemoryRequest) (*Memory, error) {
 	return nil, status.Error(codes.Unimplemented, "method UpdateMemory not implemented")
 }
 func (UnimplementedMemoryServiceServer) ListMemories(context.Context, *ListMemoriesRequest) (*ListMemoriesResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method ListMemories not implemented")
+}
+func (UnimplementedMemoryServiceServer) ListMemoryVersions(context.Context, *ListMemoryVersionsRequest) (*ListMemoryVersionsResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method ListMemoryVersions not implemented")
+}
+func (UnimplementedMemoryServiceServer) WatchEvents(*WatchEventsRequest, grpc.ServerStreamingServer[WatchEventsResponse]) error {
+	return status.Error(codes.Unimplemented, "method WatchEvents not implemented")
 }
 func (UnimplementedMemoryServiceServer) mustEmbedUnimplementedMemoryServiceServer() {}
 func (UnimplementedMemoryServiceServer) testEmbeddedByValue()                       {}
@@ -418,6 +485,24 @@ func _MemoryService_GetMemory_Handler(srv interface{}, ctx context.Context, dec 
 	return interceptor(ctx, in, info, handler)
 }
 
+func _MemoryService_GetNeighbourhood_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(GetNeighbourhoodRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(MemoryServiceServer).GetNeighbourhood(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: MemoryService_GetNeighbourhood_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(MemoryServiceServer).GetNeighbourhood(ctx, req.(*GetNeighbourhoodRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
 func _MemoryService_UpdateMemory_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
 	in := new(UpdateMemoryRequest)
 	if err := dec(in); err != nil {
@@ -453,6 +538,35 @@ func _MemoryService_ListMemories_Handler(srv interface{}, ctx context.Context, d
 	}
 	return interceptor(ctx, in, info, handler)
 }
+
+func _MemoryService_ListMemoryVersions_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(ListMemoryVersionsRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(MemoryServiceServer).ListMemoryVersions(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: MemoryService_ListMemoryVersions_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(MemoryServiceServer).ListMemoryVersions(ctx, req.(*ListMemoryVersionsRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _MemoryService_WatchEvents_Handler(srv interface{}, stream grpc.ServerStream) error {
+	m := new(WatchEventsRequest)
+	if err := stream.RecvMsg(m); err != nil {
+		return err
+	}
+	return srv.(MemoryServiceServer).WatchEvents(m, &grpc.GenericServerStream[WatchEventsRequest, WatchEventsResponse]{ServerStream: stream})
+}
+
+// This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
+type MemoryService_WatchEventsServer = grpc.ServerStreamingServer[WatchEventsResponse]
 
 // MemoryService_ServiceDesc is the grpc.ServiceDesc for MemoryService service.
 // It's only intended for direct use with grpc.RegisterService,
@@ -490,6 +604,10 @@ var MemoryService_ServiceDesc = grpc.ServiceDesc{
 			Handler:    _MemoryService_GetMemory_Handler,
 		},
 		{
+			MethodName: "GetNeighbourhood",
+			Handler:    _MemoryService_GetNeighbourhood_Handler,
+		},
+		{
 			MethodName: "UpdateMemory",
 			Handler:    _MemoryService_UpdateMemory_Handler,
 		},
@@ -497,11 +615,20 @@ var MemoryService_ServiceDesc = grpc.ServiceDesc{
 			MethodName: "ListMemories",
 			Handler:    _MemoryService_ListMemories_Handler,
 		},
+		{
+			MethodName: "ListMemoryVersions",
+			Handler:    _MemoryService_ListMemoryVersions_Handler,
+		},
 	},
 	Streams: []grpc.StreamDesc{
 		{
 			StreamName:    "StreamReflect",
 			Handler:       _MemoryService_StreamReflect_Handler,
+			ServerStreams: true,
+		},
+		{
+			StreamName:    "WatchEvents",
+			Handler:       _MemoryService_WatchEvents_Handler,
 			ServerStreams: true,
 		},
 	},

@@ -100,7 +100,9 @@ type Provider struct {
 	// Why it is not serving, for people.
 	Problem string `protobuf:"bytes,8,opt,name=problem,proto3" json:"problem,omitempty"`
 	// True when the server is not ready without it.
-	Required      bool `protobuf:"varint,9,opt,name=required,proto3" json:"required,omitempty"`
+	Required bool `protobuf:"varint,9,opt,name=required,proto3" json:"required,omitempty"`
+	// Tells providers of one kind apart: an export sink's `name`. Empty where a kind has only one.
+	Instance      string `protobuf:"bytes,10,opt,name=instance,proto3" json:"instance,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -198,6 +200,13 @@ func (x *Provider) GetRequired() bool {
 	return false
 }
 
+func (x *Provider) GetInstance() string {
+	if x != nil {
+		return x.Instance
+	}
+	return ""
+}
+
 // Asks for the providers.
 type ListProvidersRequest struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -285,7 +294,7 @@ var File_astrocyte_v1_providers_proto protoreflect.FileDescriptor
 
 const file_astrocyte_v1_providers_proto_rawDesc = "" +
 	"\n" +
-	"\x1castrocyte/v1/providers.proto\x12\fastrocyte.v1\x1a\x1cgoogle/protobuf/struct.proto\"\xba\x02\n" +
+	"\x1castrocyte/v1/providers.proto\x12\fastrocyte.v1\x1a\x1cgoogle/protobuf/struct.proto\"\xd6\x02\n" +
 	"\bProvider\x12\x12\n" +
 	"\x04kind\x18\x01 \x01(\tR\x04kind\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x12\x18\n" +
@@ -295,7 +304,9 @@ const file_astrocyte_v1_providers_proto_rawDesc = "" +
 	"\fcapabilities\x18\x06 \x01(\v2\x17.google.protobuf.StructR\fcapabilities\x124\n" +
 	"\x06health\x18\a \x01(\x0e2\x1c.astrocyte.v1.ProviderHealthR\x06health\x12\x18\n" +
 	"\aproblem\x18\b \x01(\tR\aproblem\x12\x1a\n" +
-	"\brequired\x18\t \x01(\bR\brequired\"\x16\n" +
+	"\brequired\x18\t \x01(\bR\brequired\x12\x1a\n" +
+	"\binstance\x18\n" +
+	" \x01(\tR\binstance\"\x16\n" +
 	"\x14ListProvidersRequest\"M\n" +
 	"\x15ListProvidersResponse\x124\n" +
 	"\tproviders\x18\x01 \x03(\v2\x16.astrocyte.v1.ProviderR\tproviders*\x8e\x01\n" +

@@ -17,7 +17,8 @@ from .v1 import memory_service_pb2  # Registers its descriptors.
 class AdminCalls:
     """Looks after the service. docs/access-control.md says what permission each call needs.
 
-    The indexes are `semantic`, `keyword` and `graph`. Each is a copy of what the ledger holds.
+    The indexes are `semantic`, `keyword` and `graph` or, in the engine tier, `engine`. Each is a copy
+    of what the ledger holds.
     Errors carry an `ErrorDetail`.
     """
 
@@ -212,6 +213,151 @@ class AdminCalls:
             "reason": reason,
         }
         _result: DeleteBankResponse = self._transport.call("astrocyte.v1.AdminService.DeleteBank", _fields, timeout)
+        return _result
+
+    def get_bank_health(
+        self,
+        *,
+        bank_id: str | None = None,
+        fresh: bool | None = None,
+        trend_days: int | None = None,
+        timeout: float | None = None,
+    ) -> GetBankHealthResponse:
+        """Gives a bank's health, with its issues and what to do about them.
+
+        Args:
+            bank_id: Required.
+            fresh: Assesses it now, and stores that. Otherwise it is assessed only if nothing is stored.
+            trend_days: How many days of `trend` to add, as far as they are kept. Default none, at most 31.
+            timeout: Seconds for the call, retries included. By default, the client's.
+        """
+        _fields: dict[str, object] = {
+            "bank_id": bank_id,
+            "fresh": fresh,
+            "trend_days": trend_days,
+        }
+        _result: GetBankHealthResponse = self._transport.call("astrocyte.v1.AdminService.GetBankHealth", _fields, timeout)
+        return _result
+
+    def list_bank_health(
+        self,
+        *,
+        page_size: int | None = None,
+        page_token: str | None = None,
+        fresh: bool | None = None,
+        trend_days: int | None = None,
+        timeout: float | None = None,
+    ) -> ListBankHealthResponse:
+        """Pages through the health of all banks.
+
+        Args:
+            page_size: The most entries in the page. Default 100, at most 1,000.
+            page_token: From the previous page.
+            fresh: As in `GetBankHealthRequest`.
+            trend_days: As in `GetBankHealthRequest`.
+            timeout: Seconds for the call, retries included. By default, the client's.
+        """
+        _fields: dict[str, object] = {
+            "page_size": page_size,
+            "page_token": page_token,
+            "fresh": fresh,
+            "trend_days": trend_days,
+        }
+        _result: ListBankHealthResponse = self._transport.call("astrocyte.v1.AdminService.ListBankHealth", _fields, timeout)
+        return _result
+
+    def iter_bank_health(
+        self,
+        *,
+        page_size: int | None = None,
+        page_token: str | None = None,
+        fresh: bool | None = None,
+        trend_days: int | None = None,
+        timeout: float | None = None,
+    ) -> Generator[BankHealth, None, None]:
+        """Yields the items of every page of `list_bank_health`. Each page has its own `timeout`.
+
+        Args:
+            page_size: The most entries in the page. Default 100, at most 1,000.
+            page_token: From the previous page.
+            fresh: As in `GetBankHealthRequest`.
+            trend_days: As in `GetBankHealthRequest`.
+            timeout: Seconds for the call, retries included. By default, the client's.
+        """
+        _fields: dict[str, object] = {
+            "page_size": page_size,
+            "page_token": page_token,
+            "fresh": fresh,
+            "trend_days": trend_days,
+        }
+        _result: Generator[BankHealth, None, None] = self._transport.items("astrocyte.v1.AdminService.ListBankHealth", _fields, timeout)
+        return _result
+
+    def get_utilization_report(
+        self,
+        *,
+        bank_id: str | None = None,
+        fresh: bool | None = None,
+        timeout: float | None = None,
+    ) -> GetUtilizationReportResponse:
+        """Says which of a bank's memories are being used.
+
+        Args:
+            bank_id: Required.
+            fresh: Makes the report now, and stores it. Otherwise it is made only if none is stored.
+            timeout: Seconds for the call, retries included. By default, the client's.
+        """
+        _fields: dict[str, object] = {
+            "bank_id": bank_id,
+            "fresh": fresh,
+        }
+        _result: GetUtilizationReportResponse = self._transport.call("astrocyte.v1.AdminService.GetUtilizationReport", _fields, timeout)
+        return _result
+
+    def get_quality_trends(
+        self,
+        *,
+        bank_id: str | None = None,
+        period_days: int | None = None,
+        granularity: str | None = None,
+        timeout: float | None = None,
+    ) -> GetQualityTrendsResponse:
+        """Gives a bank's traffic and its quality over time.
+
+        Args:
+            bank_id: Required.
+            period_days: How many UTC days, today among them. Default 30, and at most `trends_retention_days`.
+            granularity: `hourly` (for at most 90 days), `daily` (the default) or `weekly`. Weeks begin on Monday.
+            timeout: Seconds for the call, retries included. By default, the client's.
+        """
+        _fields: dict[str, object] = {
+            "bank_id": bank_id,
+            "period_days": period_days,
+            "granularity": granularity,
+        }
+        _result: GetQualityTrendsResponse = self._transport.call("astrocyte.v1.AdminService.GetQualityTrends", _fields, timeout)
+        return _result
+
+    def resume_bank(
+        self,
+        *,
+        bank_id: str | None = None,
+        reason: str | None = None,
+        timeout: float | None = None,
+    ) -> ResumeBankResponse:
+        """Ends a noisy bank's warning, throttle or pause, on every replica at once. Its traffic so far
+        no longer counts against it.
+
+        Args:
+            bank_id: Required.
+            reason: Why, for the audit log.
+            timeout: Seconds for the call, retries included. By default, the client's.
+        """
+        _fields: dict[str, object] = {
+            "bank_id": bank_id,
+            "reason": reason,
+        }
+        _result: ResumeBankResponse = self._transport.call("astrocyte.v1.AdminService.ResumeBank", _fields, timeout)
         return _result
 
     def create_grant(
@@ -556,6 +702,83 @@ class AdminCalls:
         _result: RestoreMemoriesResponse = self._transport.call("astrocyte.v1.AdminService.RestoreMemories", _fields, timeout)
         return _result
 
+    def export_bank(
+        self,
+        *,
+        bank_id: str | None = None,
+        include_embeddings: bool | None = None,
+        timeout: float | None = None,
+    ) -> Generator[ExportBankResponse, None, None]:
+        """Streams a bank as the lines of an AMA archive, as it stood when the call began.
+
+        Args:
+            bank_id: The bank.
+            include_embeddings: Adds each version's vectors under the server's present model, so that a server with the same
+                model can import them without running it.
+            timeout: Seconds for the call, retries included. By default, the client's.
+        """
+        _fields: dict[str, object] = {
+            "bank_id": bank_id,
+            "include_embeddings": include_embeddings,
+        }
+        _result: Generator[ExportBankResponse, None, None] = self._transport.stream("astrocyte.v1.AdminService.ExportBank", _fields, timeout)
+        return _result
+
+    def import_bank(
+        self,
+        *,
+        bank_id: str | None = None,
+        header: str | None = None,
+        lines: Sequence[str] | None = None,
+        first_line: int | None = None,
+        on_conflict: str | None = None,
+        import_id: str | None = None,
+        total_lines: int | None = None,
+        timeout: float | None = None,
+    ) -> ImportBankResponse:
+        """Imports a run of an archive's lines, under the bank's policy. A run may be sent again. A bad
+        line is reported in the reply, and only a bad header or request fails the call.
+
+        Args:
+            bank_id: The bank to import into, which is created if need be. No bank named in the archive is touched.
+            header: The archive's first line, with every run.
+            lines: Up to 1,000 consecutive lines from after the header. Blank ones are passed over.
+            first_line: The number of the first of them in the file. 0 means 2, the line after the header.
+            on_conflict: What to do with a memory whose id or `document_id` the bank has: `skip` (the default),
+                `overwrite` or `error`.
+            import_id: Any unique text, the same for all runs of one import. With it, a line that is resent within a
+                week counts as imported again and not as a conflict, and cannot bring back a forgotten memory.
+            total_lines: Marks the last run, which must end with the last line that is not blank: how many such lines
+                the file has after its header. The server then says whether the archive is whole.
+            timeout: Seconds for the call, retries included. By default, the client's.
+        """
+        _fields: dict[str, object] = {
+            "bank_id": bank_id,
+            "header": header,
+            "lines": lines,
+            "first_line": first_line,
+            "on_conflict": on_conflict,
+            "import_id": import_id,
+            "total_lines": total_lines,
+        }
+        _result: ImportBankResponse = self._transport.call("astrocyte.v1.AdminService.ImportBank", _fields, timeout)
+        return _result
+
+    def backup(
+        self,
+        *,
+        timeout: float | None = None,
+    ) -> Generator[BackupResponse, None, None]:
+        """Streams a consistent copy of the embedded ledger. FAILED_PRECONDITION on PostgreSQL.
+
+        Args:
+            timeout: Seconds for the call, retries included. By default, the client's.
+        """
+        _fields: dict[str, object] = {
+        }
+        _result: Generator[BackupResponse, None, None] = self._transport.stream("astrocyte.v1.AdminService.Backup", _fields, timeout)
+        return _result
+
     def query_audit(
         self,
         *,
@@ -690,11 +913,180 @@ class AdminCalls:
         _result: RunJobResponse = self._transport.call("astrocyte.v1.AdminService.RunJob", _fields, timeout)
         return _result
 
+    def skip_events(
+        self,
+        *,
+        consumer: str | None = None,
+        bank_id: str | None = None,
+        through_sequence: int | None = None,
+        timeout: float | None = None,
+    ) -> SkipEventsResponse:
+        """Makes a hook or a sink go on without events that it refuses.
+
+        Args:
+            consumer: Required. Its name in ListJobs.
+            bank_id: The bank. Empty for the events of the whole service.
+            through_sequence: Required. The consumer goes on after this event.
+            timeout: Seconds for the call, retries included. By default, the client's.
+        """
+        _fields: dict[str, object] = {
+            "consumer": consumer,
+            "bank_id": bank_id,
+            "through_sequence": through_sequence,
+        }
+        _result: SkipEventsResponse = self._transport.call("astrocyte.v1.AdminService.SkipEvents", _fields, timeout)
+        return _result
+
+    def list_derivations(
+        self,
+        *,
+        bank_id: str | None = None,
+        failed_only: bool | None = None,
+        page_size: int | None = None,
+        page_token: str | None = None,
+        timeout: float | None = None,
+    ) -> ListDerivationsResponse:
+        """Pages through the LLM's unfinished jobs, with why each failed or waits.
+
+        Args:
+            bank_id: Empty: all banks.
+            failed_only: Lists only the work that has used up its attempts.
+            page_size: Default 100, at most 1,000.
+            page_token: From the previous page.
+            timeout: Seconds for the call, retries included. By default, the client's.
+        """
+        _fields: dict[str, object] = {
+            "bank_id": bank_id,
+            "failed_only": failed_only,
+            "page_size": page_size,
+            "page_token": page_token,
+        }
+        _result: ListDerivationsResponse = self._transport.call("astrocyte.v1.AdminService.ListDerivations", _fields, timeout)
+        return _result
+
+    def iter_derivations(
+        self,
+        *,
+        bank_id: str | None = None,
+        failed_only: bool | None = None,
+        page_size: int | None = None,
+        page_token: str | None = None,
+        timeout: float | None = None,
+    ) -> Generator[Derivation, None, None]:
+        """Yields the items of every page of `list_derivations`. Each page has its own `timeout`.
+
+        Args:
+            bank_id: Empty: all banks.
+            failed_only: Lists only the work that has used up its attempts.
+            page_size: Default 100, at most 1,000.
+            page_token: From the previous page.
+            timeout: Seconds for the call, retries included. By default, the client's.
+        """
+        _fields: dict[str, object] = {
+            "bank_id": bank_id,
+            "failed_only": failed_only,
+            "page_size": page_size,
+            "page_token": page_token,
+        }
+        _result: Generator[Derivation, None, None] = self._transport.items("astrocyte.v1.AdminService.ListDerivations", _fields, timeout)
+        return _result
+
+    def retry_derivations(
+        self,
+        *,
+        bank_id: str | None = None,
+        timeout: float | None = None,
+    ) -> RetryDerivationsResponse:
+        """Gives the LLM's failed jobs their attempts again.
+
+        Args:
+            bank_id: Empty: all banks.
+            timeout: Seconds for the call, retries included. By default, the client's.
+        """
+        _fields: dict[str, object] = {
+            "bank_id": bank_id,
+        }
+        _result: RetryDerivationsResponse = self._transport.call("astrocyte.v1.AdminService.RetryDerivations", _fields, timeout)
+        return _result
+
+    def queue_derivations(
+        self,
+        *,
+        bank_id: str | None = None,
+        timeout: float | None = None,
+    ) -> QueueDerivationsResponse:
+        """Queues the LLM's work on the memories of a bank that have not had it.
+
+        Args:
+            bank_id: Required.
+            timeout: Seconds for the call, retries included. By default, the client's.
+        """
+        _fields: dict[str, object] = {
+            "bank_id": bank_id,
+        }
+        _result: QueueDerivationsResponse = self._transport.call("astrocyte.v1.AdminService.QueueDerivations", _fields, timeout)
+        return _result
+
+    def list_llm_usage(
+        self,
+        *,
+        bank_id: str | None = None,
+        days: int | None = None,
+        page_size: int | None = None,
+        page_token: str | None = None,
+        timeout: float | None = None,
+    ) -> ListLlmUsageResponse:
+        """Pages through the LLM's calls and tokens, by day, bank and purpose.
+
+        Args:
+            bank_id: Empty: all banks.
+            days: How many days, ending with today. Default 30, at most 36,500.
+            page_size: Default 100, at most 1,000.
+            page_token: From the previous page.
+            timeout: Seconds for the call, retries included. By default, the client's.
+        """
+        _fields: dict[str, object] = {
+            "bank_id": bank_id,
+            "days": days,
+            "page_size": page_size,
+            "page_token": page_token,
+        }
+        _result: ListLlmUsageResponse = self._transport.call("astrocyte.v1.AdminService.ListLlmUsage", _fields, timeout)
+        return _result
+
+    def iter_llm_usage(
+        self,
+        *,
+        bank_id: str | None = None,
+        days: int | None = None,
+        page_size: int | None = None,
+        page_token: str | None = None,
+        timeout: float | None = None,
+    ) -> Generator[LlmUsage, None, None]:
+        """Yields the items of every page of `list_llm_usage`. Each page has its own `timeout`.
+
+        Args:
+            bank_id: Empty: all banks.
+            days: How many days, ending with today. Default 30, at most 36,500.
+            page_size: Default 100, at most 1,000.
+            page_token: From the previous page.
+            timeout: Seconds for the call, retries included. By default, the client's.
+        """
+        _fields: dict[str, object] = {
+            "bank_id": bank_id,
+            "days": days,
+            "page_size": page_size,
+            "page_token": page_token,
+        }
+        _result: Generator[LlmUsage, None, None] = self._transport.items("astrocyte.v1.AdminService.ListLlmUsage", _fields, timeout)
+        return _result
+
 
 class AsyncAdminCalls:
     """Looks after the service. docs/access-control.md says what permission each call needs.
 
-    The indexes are `semantic`, `keyword` and `graph`. Each is a copy of what the ledger holds.
+    The indexes are `semantic`, `keyword` and `graph` or, in the engine tier, `engine`. Each is a copy
+    of what the ledger holds.
     Errors carry an `ErrorDetail`.
     """
 
@@ -889,6 +1281,151 @@ class AsyncAdminCalls:
             "reason": reason,
         }
         _result: DeleteBankResponse = await self._transport.call("astrocyte.v1.AdminService.DeleteBank", _fields, timeout)
+        return _result
+
+    async def get_bank_health(
+        self,
+        *,
+        bank_id: str | None = None,
+        fresh: bool | None = None,
+        trend_days: int | None = None,
+        timeout: float | None = None,
+    ) -> GetBankHealthResponse:
+        """Gives a bank's health, with its issues and what to do about them.
+
+        Args:
+            bank_id: Required.
+            fresh: Assesses it now, and stores that. Otherwise it is assessed only if nothing is stored.
+            trend_days: How many days of `trend` to add, as far as they are kept. Default none, at most 31.
+            timeout: Seconds for the call, retries included. By default, the client's.
+        """
+        _fields: dict[str, object] = {
+            "bank_id": bank_id,
+            "fresh": fresh,
+            "trend_days": trend_days,
+        }
+        _result: GetBankHealthResponse = await self._transport.call("astrocyte.v1.AdminService.GetBankHealth", _fields, timeout)
+        return _result
+
+    async def list_bank_health(
+        self,
+        *,
+        page_size: int | None = None,
+        page_token: str | None = None,
+        fresh: bool | None = None,
+        trend_days: int | None = None,
+        timeout: float | None = None,
+    ) -> ListBankHealthResponse:
+        """Pages through the health of all banks.
+
+        Args:
+            page_size: The most entries in the page. Default 100, at most 1,000.
+            page_token: From the previous page.
+            fresh: As in `GetBankHealthRequest`.
+            trend_days: As in `GetBankHealthRequest`.
+            timeout: Seconds for the call, retries included. By default, the client's.
+        """
+        _fields: dict[str, object] = {
+            "page_size": page_size,
+            "page_token": page_token,
+            "fresh": fresh,
+            "trend_days": trend_days,
+        }
+        _result: ListBankHealthResponse = await self._transport.call("astrocyte.v1.AdminService.ListBankHealth", _fields, timeout)
+        return _result
+
+    def iter_bank_health(
+        self,
+        *,
+        page_size: int | None = None,
+        page_token: str | None = None,
+        fresh: bool | None = None,
+        trend_days: int | None = None,
+        timeout: float | None = None,
+    ) -> AsyncGenerator[BankHealth, None]:
+        """Yields the items of every page of `list_bank_health`. Each page has its own `timeout`.
+
+        Args:
+            page_size: The most entries in the page. Default 100, at most 1,000.
+            page_token: From the previous page.
+            fresh: As in `GetBankHealthRequest`.
+            trend_days: As in `GetBankHealthRequest`.
+            timeout: Seconds for the call, retries included. By default, the client's.
+        """
+        _fields: dict[str, object] = {
+            "page_size": page_size,
+            "page_token": page_token,
+            "fresh": fresh,
+            "trend_days": trend_days,
+        }
+        _result: AsyncGenerator[BankHealth, None] = self._transport.items("astrocyte.v1.AdminService.ListBankHealth", _fields, timeout)
+        return _result
+
+    async def get_utilization_report(
+        self,
+        *,
+        bank_id: str | None = None,
+        fresh: bool | None = None,
+        timeout: float | None = None,
+    ) -> GetUtilizationReportResponse:
+        """Says which of a bank's memories are being used.
+
+        Args:
+            bank_id: Required.
+            fresh: Makes the report now, and stores it. Otherwise it is made only if none is stored.
+            timeout: Seconds for the call, retries included. By default, the client's.
+        """
+        _fields: dict[str, object] = {
+            "bank_id": bank_id,
+            "fresh": fresh,
+        }
+        _result: GetUtilizationReportResponse = await self._transport.call("astrocyte.v1.AdminService.GetUtilizationReport", _fields, timeout)
+        return _result
+
+    async def get_quality_trends(
+        self,
+        *,
+        bank_id: str | None = None,
+        period_days: int | None = None,
+        granularity: str | None = None,
+        timeout: float | None = None,
+    ) -> GetQualityTrendsResponse:
+        """Gives a bank's traffic and its quality over time.
+
+        Args:
+            bank_id: Required.
+            period_days: How many UTC days, today among them. Default 30, and at most `trends_retention_days`.
+            granularity: `hourly` (for at most 90 days), `daily` (the default) or `weekly`. Weeks begin on Monday.
+            timeout: Seconds for the call, retries included. By default, the client's.
+        """
+        _fields: dict[str, object] = {
+            "bank_id": bank_id,
+            "period_days": period_days,
+            "granularity": granularity,
+        }
+        _result: GetQualityTrendsResponse = await self._transport.call("astrocyte.v1.AdminService.GetQualityTrends", _fields, timeout)
+        return _result
+
+    async def resume_bank(
+        self,
+        *,
+        bank_id: str | None = None,
+        reason: str | None = None,
+        timeout: float | None = None,
+    ) -> ResumeBankResponse:
+        """Ends a noisy bank's warning, throttle or pause, on every replica at once. Its traffic so far
+        no longer counts against it.
+
+        Args:
+            bank_id: Required.
+            reason: Why, for the audit log.
+            timeout: Seconds for the call, retries included. By default, the client's.
+        """
+        _fields: dict[str, object] = {
+            "bank_id": bank_id,
+            "reason": reason,
+        }
+        _result: ResumeBankResponse = await self._transport.call("astrocyte.v1.AdminService.ResumeBank", _fields, timeout)
         return _result
 
     async def create_grant(
@@ -1233,6 +1770,83 @@ class AsyncAdminCalls:
         _result: RestoreMemoriesResponse = await self._transport.call("astrocyte.v1.AdminService.RestoreMemories", _fields, timeout)
         return _result
 
+    def export_bank(
+        self,
+        *,
+        bank_id: str | None = None,
+        include_embeddings: bool | None = None,
+        timeout: float | None = None,
+    ) -> AsyncGenerator[ExportBankResponse, None]:
+        """Streams a bank as the lines of an AMA archive, as it stood when the call began.
+
+        Args:
+            bank_id: The bank.
+            include_embeddings: Adds each version's vectors under the server's present model, so that a server with the same
+                model can import them without running it.
+            timeout: Seconds for the call, retries included. By default, the client's.
+        """
+        _fields: dict[str, object] = {
+            "bank_id": bank_id,
+            "include_embeddings": include_embeddings,
+        }
+        _result: AsyncGenerator[ExportBankResponse, None] = self._transport.stream("astrocyte.v1.AdminService.ExportBank", _fields, timeout)
+        return _result
+
+    async def import_bank(
+        self,
+        *,
+        bank_id: str | None = None,
+        header: str | None = None,
+        lines: Sequence[str] | None = None,
+        first_line: int | None = None,
+        on_conflict: str | None = None,
+        import_id: str | None = None,
+        total_lines: int | None = None,
+        timeout: float | None = None,
+    ) -> ImportBankResponse:
+        """Imports a run of an archive's lines, under the bank's policy. A run may be sent again. A bad
+        line is reported in the reply, and only a bad header or request fails the call.
+
+        Args:
+            bank_id: The bank to import into, which is created if need be. No bank named in the archive is touched.
+            header: The archive's first line, with every run.
+            lines: Up to 1,000 consecutive lines from after the header. Blank ones are passed over.
+            first_line: The number of the first of them in the file. 0 means 2, the line after the header.
+            on_conflict: What to do with a memory whose id or `document_id` the bank has: `skip` (the default),
+                `overwrite` or `error`.
+            import_id: Any unique text, the same for all runs of one import. With it, a line that is resent within a
+                week counts as imported again and not as a conflict, and cannot bring back a forgotten memory.
+            total_lines: Marks the last run, which must end with the last line that is not blank: how many such lines
+                the file has after its header. The server then says whether the archive is whole.
+            timeout: Seconds for the call, retries included. By default, the client's.
+        """
+        _fields: dict[str, object] = {
+            "bank_id": bank_id,
+            "header": header,
+            "lines": lines,
+            "first_line": first_line,
+            "on_conflict": on_conflict,
+            "import_id": import_id,
+            "total_lines": total_lines,
+        }
+        _result: ImportBankResponse = await self._transport.call("astrocyte.v1.AdminService.ImportBank", _fields, timeout)
+        return _result
+
+    def backup(
+        self,
+        *,
+        timeout: float | None = None,
+    ) -> AsyncGenerator[BackupResponse, None]:
+        """Streams a consistent copy of the embedded ledger. FAILED_PRECONDITION on PostgreSQL.
+
+        Args:
+            timeout: Seconds for the call, retries included. By default, the client's.
+        """
+        _fields: dict[str, object] = {
+        }
+        _result: AsyncGenerator[BackupResponse, None] = self._transport.stream("astrocyte.v1.AdminService.Backup", _fields, timeout)
+        return _result
+
     async def query_audit(
         self,
         *,
@@ -1365,6 +1979,174 @@ class AsyncAdminCalls:
             "name": name,
         }
         _result: RunJobResponse = await self._transport.call("astrocyte.v1.AdminService.RunJob", _fields, timeout)
+        return _result
+
+    async def skip_events(
+        self,
+        *,
+        consumer: str | None = None,
+        bank_id: str | None = None,
+        through_sequence: int | None = None,
+        timeout: float | None = None,
+    ) -> SkipEventsResponse:
+        """Makes a hook or a sink go on without events that it refuses.
+
+        Args:
+            consumer: Required. Its name in ListJobs.
+            bank_id: The bank. Empty for the events of the whole service.
+            through_sequence: Required. The consumer goes on after this event.
+            timeout: Seconds for the call, retries included. By default, the client's.
+        """
+        _fields: dict[str, object] = {
+            "consumer": consumer,
+            "bank_id": bank_id,
+            "through_sequence": through_sequence,
+        }
+        _result: SkipEventsResponse = await self._transport.call("astrocyte.v1.AdminService.SkipEvents", _fields, timeout)
+        return _result
+
+    async def list_derivations(
+        self,
+        *,
+        bank_id: str | None = None,
+        failed_only: bool | None = None,
+        page_size: int | None = None,
+        page_token: str | None = None,
+        timeout: float | None = None,
+    ) -> ListDerivationsResponse:
+        """Pages through the LLM's unfinished jobs, with why each failed or waits.
+
+        Args:
+            bank_id: Empty: all banks.
+            failed_only: Lists only the work that has used up its attempts.
+            page_size: Default 100, at most 1,000.
+            page_token: From the previous page.
+            timeout: Seconds for the call, retries included. By default, the client's.
+        """
+        _fields: dict[str, object] = {
+            "bank_id": bank_id,
+            "failed_only": failed_only,
+            "page_size": page_size,
+            "page_token": page_token,
+        }
+        _result: ListDerivationsResponse = await self._transport.call("astrocyte.v1.AdminService.ListDerivations", _fields, timeout)
+        return _result
+
+    def iter_derivations(
+        self,
+        *,
+        bank_id: str | None = None,
+        failed_only: bool | None = None,
+        page_size: int | None = None,
+        page_token: str | None = None,
+        timeout: float | None = None,
+    ) -> AsyncGenerator[Derivation, None]:
+        """Yields the items of every page of `list_derivations`. Each page has its own `timeout`.
+
+        Args:
+            bank_id: Empty: all banks.
+            failed_only: Lists only the work that has used up its attempts.
+            page_size: Default 100, at most 1,000.
+            page_token: From the previous page.
+            timeout: Seconds for the call, retries included. By default, the client's.
+        """
+        _fields: dict[str, object] = {
+            "bank_id": bank_id,
+            "failed_only": failed_only,
+            "page_size": page_size,
+            "page_token": page_token,
+        }
+        _result: AsyncGenerator[Derivation, None] = self._transport.items("astrocyte.v1.AdminService.ListDerivations", _fields, timeout)
+        return _result
+
+    async def retry_derivations(
+        self,
+        *,
+        bank_id: str | None = None,
+        timeout: float | None = None,
+    ) -> RetryDerivationsResponse:
+        """Gives the LLM's failed jobs their attempts again.
+
+        Args:
+            bank_id: Empty: all banks.
+            timeout: Seconds for the call, retries included. By default, the client's.
+        """
+        _fields: dict[str, object] = {
+            "bank_id": bank_id,
+        }
+        _result: RetryDerivationsResponse = await self._transport.call("astrocyte.v1.AdminService.RetryDerivations", _fields, timeout)
+        return _result
+
+    async def queue_derivations(
+        self,
+        *,
+        bank_id: str | None = None,
+        timeout: float | None = None,
+    ) -> QueueDerivationsResponse:
+        """Queues the LLM's work on the memories of a bank that have not had it.
+
+        Args:
+            bank_id: Required.
+            timeout: Seconds for the call, retries included. By default, the client's.
+        """
+        _fields: dict[str, object] = {
+            "bank_id": bank_id,
+        }
+        _result: QueueDerivationsResponse = await self._transport.call("astrocyte.v1.AdminService.QueueDerivations", _fields, timeout)
+        return _result
+
+    async def list_llm_usage(
+        self,
+        *,
+        bank_id: str | None = None,
+        days: int | None = None,
+        page_size: int | None = None,
+        page_token: str | None = None,
+        timeout: float | None = None,
+    ) -> ListLlmUsageResponse:
+        """Pages through the LLM's calls and tokens, by day, bank and purpose.
+
+        Args:
+            bank_id: Empty: all banks.
+            days: How many days, ending with today. Default 30, at most 36,500.
+            page_size: Default 100, at most 1,000.
+            page_token: From the previous page.
+            timeout: Seconds for the call, retries included. By default, the client's.
+        """
+        _fields: dict[str, object] = {
+            "bank_id": bank_id,
+            "days": days,
+            "page_size": page_size,
+            "page_token": page_token,
+        }
+        _result: ListLlmUsageResponse = await self._transport.call("astrocyte.v1.AdminService.ListLlmUsage", _fields, timeout)
+        return _result
+
+    def iter_llm_usage(
+        self,
+        *,
+        bank_id: str | None = None,
+        days: int | None = None,
+        page_size: int | None = None,
+        page_token: str | None = None,
+        timeout: float | None = None,
+    ) -> AsyncGenerator[LlmUsage, None]:
+        """Yields the items of every page of `list_llm_usage`. Each page has its own `timeout`.
+
+        Args:
+            bank_id: Empty: all banks.
+            days: How many days, ending with today. Default 30, at most 36,500.
+            page_size: Default 100, at most 1,000.
+            page_token: From the previous page.
+            timeout: Seconds for the call, retries included. By default, the client's.
+        """
+        _fields: dict[str, object] = {
+            "bank_id": bank_id,
+            "days": days,
+            "page_size": page_size,
+            "page_token": page_token,
+        }
+        _result: AsyncGenerator[LlmUsage, None] = self._transport.items("astrocyte.v1.AdminService.ListLlmUsage", _fields, timeout)
         return _result
 
 
@@ -1502,8 +2284,9 @@ class MemoryCalls:
             as_of: Answers from the bank as it stood at this instant: later memories are unseen, and replaced
                 versions are back. Forgotten memories are not.
             query_reference_date: The moment against which \"yesterday\" in the query is read. Default: `as_of`, or else now.
-            effort: `fast`, `balanced` (the default) or `thorough`. More effort scores more candidates.
-            read_only: Teaches the bank nothing: no counts change, and there is no `recall_id` for Feedback.
+            effort: `fast`, `balanced` (the default) or `thorough`. More effort scores more candidates, and
+                `thorough` also matches token by token and asks the reranker, if there is one.
+            read_only: Teaches the bank nothing: no counts or links change, and there is no `recall_id` for Feedback.
             explain: Adds `trace`, and an `explanation` to each hit.
             strategy: How `banks` are searched. `parallel` (the default) searches all. `cascade` takes them in order
                 until `min_results_to_stop` hits are found. `first_match` stops at the first bank with a hit.
@@ -1752,7 +2535,8 @@ class MemoryCalls:
         response: str | None = None,
         timeout: float | None = None,
     ) -> FeedbackResponse:
-        """Tells the bank which memories helped with a recall, which moves their rank in later ones.
+        """Tells the bank which memories helped with a recall, which moves their links, and their rank in
+        later ones: most of all for the same query or a close paraphrase.
 
         Args:
             bank_id: Required. One of the banks that the recall searched.
@@ -1781,7 +2565,7 @@ class MemoryCalls:
         as_of: datetime | None = None,
         timeout: float | None = None,
     ) -> Memory:
-        """Returns one memory, or NOT_FOUND.
+        """Returns one memory with its links, or NOT_FOUND.
 
         Args:
             bank_id: Required.
@@ -1795,6 +2579,36 @@ class MemoryCalls:
             "as_of": as_of,
         }
         _result: Memory = self._transport.call("astrocyte.v1.MemoryService.GetMemory", _fields, timeout)
+        return _result
+
+    def get_neighbourhood(
+        self,
+        *,
+        bank_id: str | None = None,
+        memory_id: str | None = None,
+        depth: int | None = None,
+        max_results: int | None = None,
+        as_of: datetime | None = None,
+        timeout: float | None = None,
+    ) -> GetNeighbourhoodResponse:
+        """Returns a memory and those that its links lead to, or NOT_FOUND.
+
+        Args:
+            bank_id: Required.
+            memory_id: Required.
+            depth: The most links between it and a neighbour. Default 1.
+            max_results: The most neighbours to return. Default 20.
+            as_of: Returns the versions that were current at this instant. The links between them are today's.
+            timeout: Seconds for the call, retries included. By default, the client's.
+        """
+        _fields: dict[str, object] = {
+            "bank_id": bank_id,
+            "memory_id": memory_id,
+            "depth": depth,
+            "max_results": max_results,
+            "as_of": as_of,
+        }
+        _result: GetNeighbourhoodResponse = self._transport.call("astrocyte.v1.MemoryService.GetNeighbourhood", _fields, timeout)
         return _result
 
     def update_memory(
@@ -1941,6 +2755,89 @@ class MemoryCalls:
         _result: Generator[Memory, None, None] = self._transport.items("astrocyte.v1.MemoryService.ListMemories", _fields, timeout)
         return _result
 
+    def list_memory_versions(
+        self,
+        *,
+        bank_id: str | None = None,
+        memory_id: str | None = None,
+        page_size: int | None = None,
+        page_token: str | None = None,
+        timeout: float | None = None,
+    ) -> ListMemoryVersionsResponse:
+        """Pages through the versions of one memory, oldest first, or gives NOT_FOUND.
+
+        Args:
+            bank_id: Required.
+            memory_id: Required.
+            page_size: The most versions in the page. Default 100. A page of long versions may hold fewer.
+            page_token: From the previous page. It is valid only with the same bank and memory.
+            timeout: Seconds for the call, retries included. By default, the client's.
+        """
+        _fields: dict[str, object] = {
+            "bank_id": bank_id,
+            "memory_id": memory_id,
+            "page_size": page_size,
+            "page_token": page_token,
+        }
+        _result: ListMemoryVersionsResponse = self._transport.call("astrocyte.v1.MemoryService.ListMemoryVersions", _fields, timeout)
+        return _result
+
+    def iter_memory_versions(
+        self,
+        *,
+        bank_id: str | None = None,
+        memory_id: str | None = None,
+        page_size: int | None = None,
+        page_token: str | None = None,
+        timeout: float | None = None,
+    ) -> Generator[Memory, None, None]:
+        """Yields the items of every page of `list_memory_versions`. Each page has its own `timeout`.
+
+        Args:
+            bank_id: Required.
+            memory_id: Required.
+            page_size: The most versions in the page. Default 100. A page of long versions may hold fewer.
+            page_token: From the previous page. It is valid only with the same bank and memory.
+            timeout: Seconds for the call, retries included. By default, the client's.
+        """
+        _fields: dict[str, object] = {
+            "bank_id": bank_id,
+            "memory_id": memory_id,
+            "page_size": page_size,
+            "page_token": page_token,
+        }
+        _result: Generator[Memory, None, None] = self._transport.items("astrocyte.v1.MemoryService.ListMemoryVersions", _fields, timeout)
+        return _result
+
+    def watch_events(
+        self,
+        *,
+        bank_id: str | None = None,
+        after_sequence: int | None = None,
+        from_oldest: bool | None = None,
+        types: Sequence[str] | None = None,
+        timeout: float | None = None,
+    ) -> Generator[WatchEventsResponse, None, None]:
+        """Sends a bank's events in order, until the caller leaves or loses access, or the server shuts
+        down. It can be resumed on any replica.
+
+        Args:
+            bank_id: Required. The bank need not exist yet.
+            after_sequence: Begins after this place: a response's `sequence`. It fails with POSITION_EXPIRED if the events
+                that follow it are no longer kept.
+            from_oldest: Begins with the oldest event that is kept.
+            types: Only these types. By default, all but those that are recorded on request.
+            timeout: Seconds for the call, retries included. By default, the client's.
+        """
+        _fields: dict[str, object] = {
+            "bank_id": bank_id,
+            "after_sequence": after_sequence,
+            "from_oldest": from_oldest,
+            "types": types,
+        }
+        _result: Generator[WatchEventsResponse, None, None] = self._transport.stream("astrocyte.v1.MemoryService.WatchEvents", _fields, timeout)
+        return _result
+
 
 class AsyncMemoryCalls:
     """Stores what was said and finds what matters.
@@ -2076,8 +2973,9 @@ class AsyncMemoryCalls:
             as_of: Answers from the bank as it stood at this instant: later memories are unseen, and replaced
                 versions are back. Forgotten memories are not.
             query_reference_date: The moment against which \"yesterday\" in the query is read. Default: `as_of`, or else now.
-            effort: `fast`, `balanced` (the default) or `thorough`. More effort scores more candidates.
-            read_only: Teaches the bank nothing: no counts change, and there is no `recall_id` for Feedback.
+            effort: `fast`, `balanced` (the default) or `thorough`. More effort scores more candidates, and
+                `thorough` also matches token by token and asks the reranker, if there is one.
+            read_only: Teaches the bank nothing: no counts or links change, and there is no `recall_id` for Feedback.
             explain: Adds `trace`, and an `explanation` to each hit.
             strategy: How `banks` are searched. `parallel` (the default) searches all. `cascade` takes them in order
                 until `min_results_to_stop` hits are found. `first_match` stops at the first bank with a hit.
@@ -2326,7 +3224,8 @@ class AsyncMemoryCalls:
         response: str | None = None,
         timeout: float | None = None,
     ) -> FeedbackResponse:
-        """Tells the bank which memories helped with a recall, which moves their rank in later ones.
+        """Tells the bank which memories helped with a recall, which moves their links, and their rank in
+        later ones: most of all for the same query or a close paraphrase.
 
         Args:
             bank_id: Required. One of the banks that the recall searched.
@@ -2355,7 +3254,7 @@ class AsyncMemoryCalls:
         as_of: datetime | None = None,
         timeout: float | None = None,
     ) -> Memory:
-        """Returns one memory, or NOT_FOUND.
+        """Returns one memory with its links, or NOT_FOUND.
 
         Args:
             bank_id: Required.
@@ -2369,6 +3268,36 @@ class AsyncMemoryCalls:
             "as_of": as_of,
         }
         _result: Memory = await self._transport.call("astrocyte.v1.MemoryService.GetMemory", _fields, timeout)
+        return _result
+
+    async def get_neighbourhood(
+        self,
+        *,
+        bank_id: str | None = None,
+        memory_id: str | None = None,
+        depth: int | None = None,
+        max_results: int | None = None,
+        as_of: datetime | None = None,
+        timeout: float | None = None,
+    ) -> GetNeighbourhoodResponse:
+        """Returns a memory and those that its links lead to, or NOT_FOUND.
+
+        Args:
+            bank_id: Required.
+            memory_id: Required.
+            depth: The most links between it and a neighbour. Default 1.
+            max_results: The most neighbours to return. Default 20.
+            as_of: Returns the versions that were current at this instant. The links between them are today's.
+            timeout: Seconds for the call, retries included. By default, the client's.
+        """
+        _fields: dict[str, object] = {
+            "bank_id": bank_id,
+            "memory_id": memory_id,
+            "depth": depth,
+            "max_results": max_results,
+            "as_of": as_of,
+        }
+        _result: GetNeighbourhoodResponse = await self._transport.call("astrocyte.v1.MemoryService.GetNeighbourhood", _fields, timeout)
         return _result
 
     async def update_memory(
@@ -2513,4 +3442,87 @@ class AsyncMemoryCalls:
             "page_token": page_token,
         }
         _result: AsyncGenerator[Memory, None] = self._transport.items("astrocyte.v1.MemoryService.ListMemories", _fields, timeout)
+        return _result
+
+    async def list_memory_versions(
+        self,
+        *,
+        bank_id: str | None = None,
+        memory_id: str | None = None,
+        page_size: int | None = None,
+        page_token: str | None = None,
+        timeout: float | None = None,
+    ) -> ListMemoryVersionsResponse:
+        """Pages through the versions of one memory, oldest first, or gives NOT_FOUND.
+
+        Args:
+            bank_id: Required.
+            memory_id: Required.
+            page_size: The most versions in the page. Default 100. A page of long versions may hold fewer.
+            page_token: From the previous page. It is valid only with the same bank and memory.
+            timeout: Seconds for the call, retries included. By default, the client's.
+        """
+        _fields: dict[str, object] = {
+            "bank_id": bank_id,
+            "memory_id": memory_id,
+            "page_size": page_size,
+            "page_token": page_token,
+        }
+        _result: ListMemoryVersionsResponse = await self._transport.call("astrocyte.v1.MemoryService.ListMemoryVersions", _fields, timeout)
+        return _result
+
+    def iter_memory_versions(
+        self,
+        *,
+        bank_id: str | None = None,
+        memory_id: str | None = None,
+        page_size: int | None = None,
+        page_token: str | None = None,
+        timeout: float | None = None,
+    ) -> AsyncGenerator[Memory, None]:
+        """Yields the items of every page of `list_memory_versions`. Each page has its own `timeout`.
+
+        Args:
+            bank_id: Required.
+            memory_id: Required.
+            page_size: The most versions in the page. Default 100. A page of long versions may hold fewer.
+            page_token: From the previous page. It is valid only with the same bank and memory.
+            timeout: Seconds for the call, retries included. By default, the client's.
+        """
+        _fields: dict[str, object] = {
+            "bank_id": bank_id,
+            "memory_id": memory_id,
+            "page_size": page_size,
+            "page_token": page_token,
+        }
+        _result: AsyncGenerator[Memory, None] = self._transport.items("astrocyte.v1.MemoryService.ListMemoryVersions", _fields, timeout)
+        return _result
+
+    def watch_events(
+        self,
+        *,
+        bank_id: str | None = None,
+        after_sequence: int | None = None,
+        from_oldest: bool | None = None,
+        types: Sequence[str] | None = None,
+        timeout: float | None = None,
+    ) -> AsyncGenerator[WatchEventsResponse, None]:
+        """Sends a bank's events in order, until the caller leaves or loses access, or the server shuts
+        down. It can be resumed on any replica.
+
+        Args:
+            bank_id: Required. The bank need not exist yet.
+            after_sequence: Begins after this place: a response's `sequence`. It fails with POSITION_EXPIRED if the events
+                that follow it are no longer kept.
+            from_oldest: Begins with the oldest event that is kept.
+            types: Only these types. By default, all but those that are recorded on request.
+            timeout: Seconds for the call, retries included. By default, the client's.
+        """
+        _fields: dict[str, object] = {
+            "bank_id": bank_id,
+            "after_sequence": after_sequence,
+            "from_oldest": from_oldest,
+            "types": types,
+        }
+        _result: AsyncGenerator[WatchEventsResponse, None] = self._transport.stream("astrocyte.v1.MemoryService.WatchEvents", _fields, timeout)
         return _result

@@ -13,7 +13,9 @@ __all__ = [
     "AuditFault",
     "AuditHead",
     "AuditRecord",
+    "BackupResponse",
     "Bank",
+    "BankHealth",
     "BatchRetainResponse",
     "ConfigureBankResponse",
     "CreateApiKeyResponse",
@@ -22,6 +24,7 @@ __all__ = [
     "DateMention",
     "DeleteBankResponse",
     "DependencyCheck",
+    "Derivation",
     "DiagnoseResponse",
     "Dispositions",
     "Drift",
@@ -29,48 +32,74 @@ __all__ = [
     "ErrorReason",
     "Event",
     "Explanation",
+    "ExportBankResponse",
     "FeedbackResponse",
     "ForgetResponse",
+    "GetBankHealthResponse",
     "GetBankResponse",
+    "GetNeighbourhoodResponse",
+    "GetQualityTrendsResponse",
+    "GetUtilizationReportResponse",
     "Grant",
+    "HealthIssue",
+    "HealthMetrics",
     "Hit",
     "Hold",
+    "ImportBankResponse",
     "IndexProgress",
     "ItemError",
     "Job",
+    "LineError",
+    "Link",
+    "LinkPath",
     "ListApiKeysResponse",
     "ListArchivedMemoriesResponse",
+    "ListBankHealthResponse",
     "ListBanksResponse",
+    "ListDerivationsResponse",
     "ListGrantsResponse",
     "ListHoldsResponse",
     "ListJobsResponse",
+    "ListLlmUsageResponse",
     "ListMemoriesResponse",
+    "ListMemoryVersionsResponse",
     "ListProvidersResponse",
+    "LlmUsage",
     "Memory",
+    "MemoryUsage",
+    "Neighbour",
+    "NoisyAgent",
     "Provider",
     "ProviderHealth",
+    "QualityDataPoint",
     "QueryAuditResponse",
+    "QueueDerivationsResponse",
     "RecallResponse",
     "ReflectResponse",
     "ReindexResponse",
     "ReleaseHoldResponse",
     "RestoreMemoriesResponse",
+    "ResumeBankResponse",
     "RetainItem",
     "RetainResponse",
     "RetainResult",
+    "RetryDerivationsResponse",
     "RevokeApiKeyResponse",
     "RevokeGrantResponse",
     "RunJobResponse",
     "RunLifecycleResponse",
     "SetHoldResponse",
     "Signal",
+    "SkipEventsResponse",
     "Stage",
     "StreamReflectResponse",
     "Tension",
     "TimeRange",
     "Trace",
     "Usage",
+    "UtilizationReport",
     "VerifyAuditResponse",
+    "WatchEventsResponse",
 ]
 
 
@@ -129,6 +158,14 @@ class ErrorReason(enum.Enum):
     """ALREADY_EXISTS: what the call would create is there already."""
     NOT_CONFIGURED = 24
     """FAILED_PRECONDITION: the server's configuration has this feature turned off."""
+    BANK_THROTTLED = 25
+    """RESOURCE_EXHAUSTED: the bank has a noisy agent, and takes only a share of retains. Retry after
+    the delay.
+    """
+    BANK_PAUSED = 26
+    """FAILED_PRECONDITION: the bank has a noisy agent, and takes no retains until ResumeBank."""
+    POSITION_EXPIRED = 27
+    """OUT_OF_RANGE: the events after this place are no longer kept, or the stream has not reached it."""
 
     @classmethod
     def _missing_(cls, value: object) -> ErrorReason:
@@ -193,7 +230,9 @@ class DependencyCheck:
     """The state of one dependency."""
 
     name: str = ''
-    """`ledger`, `embedder`, `llm`, the name of an index, or `plugin:` and a kind."""
+    """`ledger`, `embedder`, `llm`, the name of an index, or `plugin:` and a kind. `derivation` is there
+    only while some of the LLM's jobs have failed for good.
+    """
 
     ok: bool = False
     """True when there is no `problem`."""
@@ -229,6 +268,241 @@ class Drift:
 
     extra: int = 0
     """Entries that the ledger lacks. Recall never returns them."""
+
+
+@dataclasses.dataclass(kw_only=True, slots=True)
+class BankHealth:
+    """How well a bank's memory is serving. docs/analytics.md has the formula and the issues."""
+
+    bank_id: str = ''
+    """The bank."""
+
+    score: float = 0.0
+    """From 0 to 1."""
+
+    status: str = ''
+    """`healthy` from 0.7, `warning` from 0.4, or `unhealthy`."""
+
+    issues: list[HealthIssue] = dataclasses.field(default_factory=list)
+    """The most severe first."""
+
+    metrics: HealthMetrics | None = None
+    """What the score and the issues rest on."""
+
+    assessed_at: datetime | None = None
+    """When those were measured."""
+
+    noisy_agent: NoisyAgent | None = None
+    """Set while the bank counts as noisy. It is read now, whenever the rest was assessed."""
+
+    trend: list[QualityDataPoint] = dataclasses.field(default_factory=list)
+    """One point for each of the `trend_days` that were asked for, read now. Oldest first."""
+
+
+@dataclasses.dataclass(kw_only=True, slots=True)
+class HealthMetrics:
+    """Traffic is that of the last seven days. Shares are from 0 to 1, and a figure is absent where
+    there was nothing to measure.
+    """
+
+    recall_hit_rate: float | None = None
+    """The share of recalls with a hit."""
+
+    avg_recall_score: float | None = None
+    """The mean score of the best hit, among recalls with one."""
+
+    retain_rate: float = 0.0
+    """Retained items an hour."""
+
+    dedup_rate: float | None = None
+    """The share of retained items that were duplicates."""
+
+    avg_content_length: float | None = None
+    """The mean characters in a retained item."""
+
+    recall_to_retain_ratio: float | None = None
+    """Recalls for each retained item."""
+
+    reflect_success_rate: float | None = None
+    """The share of reflections that found an answer."""
+
+    memory_count: int = 0
+    """Current memories."""
+
+    entity_count: int = 0
+    """Distinct entities that they name."""
+
+    staleness: float = 0.0
+    """The share of them that no recall has returned in 30 days."""
+
+
+@dataclasses.dataclass(kw_only=True, slots=True)
+class HealthIssue:
+    """Something to look into."""
+
+    severity: str = ''
+    """`info`, `warning` or `critical`."""
+
+    code: str = ''
+    """Stable, such as `HIGH_DEDUP_RATE`. The set may grow."""
+
+    message: str = ''
+    """What was found, for people."""
+
+    recommendation: str = ''
+    """What to do about it."""
+
+
+@dataclasses.dataclass(kw_only=True, slots=True)
+class NoisyAgent:
+    """Why a bank counts as noisy, and what is being done."""
+
+    action: str = ''
+    """`warn`, `throttle` or `pause`."""
+
+    signals: list[str] = dataclasses.field(default_factory=list)
+    """Any of `retain_spike`, `high_dedup_rate`, `short_content` and `low_recall_hit_rate`."""
+
+    detected_at: datetime | None = None
+    """When it began."""
+
+    ends_at: datetime | None = None
+    """When it ends, unless a signal trips again. Absent for a pause, which only ResumeBank ends."""
+
+
+@dataclasses.dataclass(kw_only=True, slots=True)
+class GetBankHealthResponse:
+    """One bank's health."""
+
+    health: BankHealth | None = None
+    """The assessment."""
+
+
+@dataclasses.dataclass(kw_only=True, slots=True)
+class ListBankHealthResponse:
+    """One page of assessments."""
+
+    banks: list[BankHealth] = dataclasses.field(default_factory=list)
+    """By bank id."""
+
+    next_page_token: str = ''
+    """Empty on the last page."""
+
+
+@dataclasses.dataclass(kw_only=True, slots=True)
+class GetUtilizationReportResponse:
+    """One bank's report."""
+
+    report: UtilizationReport | None = None
+    """The report."""
+
+
+@dataclasses.dataclass(kw_only=True, slots=True)
+class UtilizationReport:
+    """Which of a bank's memories are being used."""
+
+    bank_id: str = ''
+    """The bank."""
+
+    total_memories: int = 0
+    """Current memories."""
+
+    active_memories: int = 0
+    """Those that a recall returned within `period`."""
+
+    stale_memories: int = 0
+    """The rest."""
+
+    never_recalled: int = 0
+    """Those that no recall has ever returned."""
+
+    orphaned_entities: int = 0
+    """Entities that only archived memories and replaced versions name."""
+
+    top_recalled: list[MemoryUsage] = dataclasses.field(default_factory=list)
+    """The ten most recalled, most first."""
+
+    fact_type_distribution: dict[str, int] = dataclasses.field(default_factory=dict)
+    """Memories for each of the 100 commonest fact types."""
+
+    tag_distribution: dict[str, int] = dataclasses.field(default_factory=dict)
+    """Memories for each of the 100 commonest tags."""
+
+    storage_estimate_bytes: float = 0.0
+    """The text, metadata, terms and vectors of all versions in the ledger, without any index. It is
+    a whole number, and a double so that JSON shows a number.
+    """
+
+    period: TimeRange | None = None
+    """The 30 days up to when the report was made."""
+
+
+@dataclasses.dataclass(kw_only=True, slots=True)
+class MemoryUsage:
+    """How much one memory has been used."""
+
+    memory_id: str = ''
+    """The memory."""
+
+    text: str = ''
+    """Its first 100 characters, as they are now."""
+
+    recall_count: int = 0
+    """How many recalls have returned it."""
+
+    last_recalled_at: datetime | None = None
+    """When the last one did."""
+
+
+@dataclasses.dataclass(kw_only=True, slots=True)
+class GetQualityTrendsResponse:
+    """A bank's traffic over time."""
+
+    bank_id: str = ''
+    """The bank."""
+
+    data_points: list[QualityDataPoint] = dataclasses.field(default_factory=list)
+    """One for each hour, day or week up to now, quiet ones too. Oldest first."""
+
+
+@dataclasses.dataclass(kw_only=True, slots=True)
+class QualityDataPoint:
+    """The traffic of one hour, day or week. The rates are those of `HealthMetrics`."""
+
+    date: str = ''
+    """The UTC day on which it begins, as YYYY-MM-DD."""
+
+    start_time: datetime | None = None
+    """When it begins. The first week begins with the period."""
+
+    retain_count: int = 0
+    """Retained items, duplicates included."""
+
+    recall_count: int = 0
+    """Recalls."""
+
+    reflect_count: int = 0
+    """Reflections."""
+
+    recall_hit_rate: float | None = None
+    """Absent with no recall."""
+
+    avg_recall_score: float | None = None
+    """Absent with no hit."""
+
+    dedup_rate: float | None = None
+    """Absent with no retain."""
+
+    reflect_success_rate: float | None = None
+    """Absent with no reflection."""
+
+
+@dataclasses.dataclass(kw_only=True, slots=True)
+class ResumeBankResponse:
+    """What was ended."""
+
+    ended: NoisyAgent | None = None
+    """Absent if the bank did not count as noisy."""
 
 
 @dataclasses.dataclass(kw_only=True, slots=True)
@@ -288,6 +562,79 @@ class RevokeApiKeyResponse:
 
     key: ApiKey | None = None
     """The key."""
+
+
+@dataclasses.dataclass(kw_only=True, slots=True)
+class ExportBankResponse:
+    """The next lines of an archive."""
+
+    lines: list[str] = dataclasses.field(default_factory=list)
+    """JSON objects, to be written with a line break after each. The first of all is the header."""
+
+    exported_count: int = 0
+    """How many current memories have been sent, these included."""
+
+    total_count: int = 0
+    """How many the bank held when the export began. Fewer are sent if some are forgotten meanwhile."""
+
+
+@dataclasses.dataclass(kw_only=True, slots=True)
+class ImportBankResponse:
+    """What became of a run."""
+
+    imported_count: int = 0
+    """Memories stored, be they current, archived or derived. Overwritten ones are among them."""
+
+    skipped_count: int = 0
+    """Memories that the bank already had, and that stay as they were."""
+
+    overwritten_count: int = 0
+    """Of the imported memories, those that replaced one of the bank's."""
+
+    redacted_count: int = 0
+    """Of the imported memories, those from which the bank's barriers removed something."""
+
+    reused_embedding_count: int = 0
+    """Of the imported memories, those that kept the vectors that came with them."""
+
+    errors: list[LineError] = dataclasses.field(default_factory=list)
+    """The lines that were refused, in order. The others are stored all the same."""
+
+    stopped: LineError | None = None
+    """Set when a rate limit, quota, throttle or pause ended the run early. Its line and all later
+    ones are left undone: send them again, after the error's delay if it has one.
+    """
+
+    incomplete: str = ''
+    """After the last run: why the archive is not whole. Empty if it is."""
+
+    degraded: list[str] = dataclasses.field(default_factory=list)
+    """The indexes that have yet to catch up."""
+
+
+@dataclasses.dataclass(kw_only=True, slots=True)
+class LineError:
+    """The failure of one line of an archive."""
+
+    line: int = 0
+    """Its number in the file, from 1."""
+
+    error: ItemError | None = None
+    """What is wrong with it."""
+
+
+@dataclasses.dataclass(kw_only=True, slots=True)
+class BackupResponse:
+    """The next bytes of a SQLite file. The first are sent once the whole copy has been made."""
+
+    data: bytes = b''
+    """To be appended to those before."""
+
+    total_bytes: int = 0
+    """The size of the whole file."""
+
+    sha256: str = ''
+    """In the last message only: the SHA-256 of the whole file, in hexadecimal."""
 
 
 @dataclasses.dataclass(kw_only=True, slots=True)
@@ -460,6 +807,98 @@ class DeleteBankResponse:
 
 
 @dataclasses.dataclass(kw_only=True, slots=True)
+class Derivation:
+    """Work that the LLM has yet to finish on one memory."""
+
+    bank_id: str = ''
+    """The memory's bank."""
+
+    memory_id: str = ''
+    """The retained memory to extract from or, for the other kinds, the fact."""
+
+    kind: str = ''
+    """`extract`, `supersede` or `consolidate`."""
+
+    state: str = ''
+    """`pending`, `running` or `failed`. A failed one stays so until RetryDerivations."""
+
+    attempts: int = 0
+    """The attempts that have failed, and the one under way."""
+
+    problem: str = ''
+    """Why it failed, or what it waits for. It quotes neither the memory nor the model."""
+
+    next_attempt_at: datetime | None = None
+    """When a pending one is due."""
+
+
+@dataclasses.dataclass(kw_only=True, slots=True)
+class ListDerivationsResponse:
+    """One page of unfinished work."""
+
+    derivations: list[Derivation] = dataclasses.field(default_factory=list)
+    """By bank, and oldest memory first."""
+
+    next_page_token: str = ''
+    """Empty on the last page."""
+
+
+@dataclasses.dataclass(kw_only=True, slots=True)
+class RetryDerivationsResponse:
+    """The work is pending again."""
+
+    retried_count: int = 0
+    """How many jobs had failed."""
+
+
+@dataclasses.dataclass(kw_only=True, slots=True)
+class QueueDerivationsResponse:
+    """The work is queued."""
+
+    queued_count: int = 0
+    """How many jobs were added. Work that is done, pending or failed is not added again."""
+
+
+@dataclasses.dataclass(kw_only=True, slots=True)
+class LlmUsage:
+    """What the LLM was used for in one bank on one day."""
+
+    day: str = ''
+    """YYYY-MM-DD, in UTC."""
+
+    bank_id: str = ''
+    """A reflection over several banks counts for the bank of its best memory."""
+
+    purpose: str = ''
+    """`extract`, `supersede`, `consolidate` or `reflect`."""
+
+    calls: int = 0
+    """Failed calls included."""
+
+    input_tokens: int = 0
+    """As the endpoint reported them, or else estimated. The count stops at the field's maximum."""
+
+    output_tokens: int = 0
+    """Likewise."""
+
+    dropped_count: int = 0
+    """Facts or observations that were not stored: their sources did not support them, or a barrier
+    refused them.
+    """
+
+
+@dataclasses.dataclass(kw_only=True, slots=True)
+class ListLlmUsageResponse:
+    """One page of the report."""
+
+    usage: list[LlmUsage] = dataclasses.field(default_factory=list)
+    """By day, bank and purpose."""
+
+    next_page_token: str = ''
+    """Empty on the last page."""
+
+
+@dataclasses.dataclass(kw_only=True, slots=True)
 class ErrorDetail:
     """Attached to errors as a status detail."""
 
@@ -498,10 +937,10 @@ class Event:
     """The same on every delivery."""
 
     bank_id: str = ''
-    """The bank."""
+    """The bank. Empty for an event of the whole service."""
 
     sequence: int = 0
-    """The event's place in its bank's stream, rising from 1."""
+    """The event's place in its bank's stream, rising from 1 with no gaps, and on through a deletion."""
 
     type: str = ''
     """What happened. The set of types may grow."""
@@ -520,6 +959,25 @@ class Event:
 
     data: dict[str, Any] = dataclasses.field(default_factory=dict)
     """The particulars, which depend on `type`."""
+
+
+@dataclasses.dataclass(kw_only=True, slots=True)
+class WatchEventsResponse:
+    """The next events. The first response has none, and nor has one that only keeps the stream alive."""
+
+    events: list[Event] = dataclasses.field(default_factory=list)
+    """In order. Of a deleted bank's events, only `on_bank_deleted` is sent."""
+
+    sequence: int = 0
+    """The `after_sequence` to resume with, once these events are dealt with."""
+
+
+@dataclasses.dataclass(kw_only=True, slots=True)
+class SkipEventsResponse:
+    """The consumer has moved on."""
+
+    skipped_count: int = 0
+    """The events that it will never get."""
 
 
 @dataclasses.dataclass(kw_only=True, slots=True)
@@ -615,7 +1073,9 @@ class Job:
     """Background work."""
 
     name: str = ''
-    """A schedule, such as `lifecycle`, or an index's backlog, such as `outbox:semantic`."""
+    """A schedule, such as `lifecycle`, an index's backlog, such as `outbox:semantic`, the LLM's,
+    such as `derive:extract`, or that of a consumer of events, such as `hook:on_retain:0`.
+    """
 
     next_run_at: datetime | None = None
     """When it is next due. Unset for an empty backlog."""
@@ -633,13 +1093,23 @@ class Job:
     """What that run did, if it succeeded."""
 
     last_error: str = ''
-    """Why that run failed, if it did."""
+    """Why that run failed, if it did. For a consumer: a bank and an event that it is stuck on, and why."""
 
     pending_count: int = 0
-    """The changes that the index has yet to take."""
+    """The changes that the index has yet to take, the jobs that the LLM has yet to do, or the events
+    that a consumer has yet to get through, with any of other types that lie between them.
+    """
 
     failing_count: int = 0
-    """Those of them that have failed at least once."""
+    """Those of them that have failed at least once. For a consumer: the banks whose last attempt failed."""
+
+    failed_count: int = 0
+    """The LLM's jobs that have used up their attempts, and wait for RetryDerivations. For a consumer: the
+    events that it will never get, because they were skipped or grew too old.
+    """
+
+    waiting_since: datetime | None = None
+    """For a consumer: the time of the oldest event that it has yet to get."""
 
 
 @dataclasses.dataclass(kw_only=True, slots=True)
@@ -720,8 +1190,8 @@ class Memory:
     """What kind of knowledge this is."""
 
     category: str = ''
-    """`fact`, `preference`, `instruction`, `event` or `entity`, by likeness to anchor phrases.
-    `unknown` when none is close, and empty until the memory has been embedded.
+    """`fact`, `preference`, `instruction`, `event` or `entity`, by likeness to anchor phrases, or one
+    that `default_anchors` adds. `unknown` when none is close, and empty until it has been embedded.
     """
 
     occurred_at: datetime | None = None
@@ -753,6 +1223,39 @@ class Memory:
 
     dates: list[DateMention] = dataclasses.field(default_factory=list)
     """The dates that the text speaks of."""
+
+    derived_from: list[str] = dataclasses.field(default_factory=list)
+    """Empty for a retained memory. For a fact that the LLM extracted, the id of its source. For an
+    observation, the ids of its facts and then of their sources. It is erased with any of them.
+    """
+
+    links: list[Link] = dataclasses.field(default_factory=list)
+    """Its links to other memories, heaviest first. Listings leave them out."""
+
+    priority: float | None = None
+    """`importance` combined with log(1 + `recall_count`), as `importance_mode` says. Listings leave it
+    out.
+    """
+
+
+@dataclasses.dataclass(kw_only=True, slots=True)
+class Link:
+    """A link to another memory of the same bank, which has the same link back."""
+
+    memory_id: str = ''
+    """The memory at the other end."""
+
+    weight: float = 0.0
+    """From 0 to 1, after decay."""
+
+    co_occurrences: int = 0
+    """How many recalls have had both among their first four hits."""
+
+    updated_at: datetime | None = None
+    """When it was made, or last moved by a recall or by Feedback. It decays from then on."""
+
+    reasons: list[str] = dataclasses.field(default_factory=list)
+    """What made or moved it: `similarity`, `entity`, `co_recall` or `feedback`."""
 
 
 @dataclasses.dataclass(kw_only=True, slots=True)
@@ -822,7 +1325,7 @@ class Hit:
     """The dates that `text` speaks of."""
 
     partial: bool = False
-    """True when `text` is only a passage. GetMemory has the rest."""
+    """True when `text` is only a passage, or an engine's own wording. GetMemory has the whole."""
 
     citation: int = 0
     """In Reflect's sources, the number by which the answer cites it, as in `[2]`. Otherwise 0."""
@@ -830,19 +1333,38 @@ class Hit:
     explanation: Explanation | None = None
     """Why it ranks where it does. Set only with `explain`."""
 
+    derived_from: list[str] = dataclasses.field(default_factory=list)
+    """The memories that the LLM derived it from. Empty for a retained memory."""
+
 
 @dataclasses.dataclass(kw_only=True, slots=True)
 class Explanation:
     """How a hit was found and scored."""
 
     arms: list[str] = dataclasses.field(default_factory=list)
-    """The arms that proposed it: `semantic`, `keyword`, `temporal`, `graph` or `neighbour`."""
+    """The arms that proposed it: `semantic`, `keyword`, `temporal`, `graph`, `neighbour`, `feedback`,
+    `spread` or `engine`.
+    """
 
     signals: list[Signal] = dataclasses.field(default_factory=list)
     """Every signal that is not zero. The score rises with the sum of value times weight."""
 
     relevance: float = 0.0
     """The best evidence that it bears on the query, which `recall_min_relevance` is held against."""
+
+    path: LinkPath | None = None
+    """The strongest path by which rank spread to it from another hit. Absent when none did."""
+
+
+@dataclasses.dataclass(kw_only=True, slots=True)
+class LinkPath:
+    """A way from one of a recall's best hits to another memory, over links."""
+
+    memory_ids: list[str] = dataclasses.field(default_factory=list)
+    """The seed first, and the memory that was reached last."""
+
+    strength: float = 0.0
+    """From 0 to 1: the seed's share of the best hit's odds, times the weight of each link."""
 
 
 @dataclasses.dataclass(kw_only=True, slots=True)
@@ -956,7 +1478,7 @@ class RetainItem:
 
     document_id: str = ''
     """Names a text that changes over time. Retaining it again replaces the earlier version and keeps
-    the memory id. Only `as_of` sees a replaced version.
+    the memory id. Only `as_of` and ListMemoryVersions see a replaced version.
     """
 
     importance: float | None = None
@@ -988,8 +1510,8 @@ class RetainResponse:
     """True when the bank already held the same words, from the same occasion, with the same labels."""
 
     degraded: list[str] = dataclasses.field(default_factory=list)
-    """The indexes that do not have the memory yet: `semantic`, `keyword` or `graph`. It is safely
-    stored, and they catch up by themselves.
+    """The indexes that do not have the memory yet: `semantic`, `keyword`, `graph` or `engine`. It is
+    safely stored, and they catch up by themselves.
     """
 
     pii_types: list[str] = dataclasses.field(default_factory=list)
@@ -1065,10 +1587,14 @@ class RecallResponse:
     degraded: list[str] = dataclasses.field(default_factory=list)
     """The arms that failed, ran late or are still catching up: `semantic`, `keyword`, `temporal` or
     `graph`. The hits come from the others. With `explain`, the trace says why.
+    `reranker` says that they are in the order that they had without it. In the engine tier the
+    one arm is `engine`.
     """
 
     tensions: list[Tension] = dataclasses.field(default_factory=list)
-    """Reserved for hits that contradict each other. The server does not look for them, so it is empty."""
+    """Pairs of hits from one bank that contradict each other, the latest said first. They are found
+    by rules for English, among the first 30 hits.
+    """
 
     trace: Trace | None = None
     """Set only with `explain`."""
@@ -1113,7 +1639,7 @@ class ReflectResponse:
     """True when `max_tokens` cut the answer short."""
 
     degraded: list[str] = dataclasses.field(default_factory=list)
-    """As in Recall, with `llm` when the model failed."""
+    """As in Recall, with `llm` when the model failed, and `dispositions` when an engine ignored them."""
 
     recall_id: str = ''
     """Names the underlying recall in Feedback. Empty when `read_only` is set."""
@@ -1152,7 +1678,9 @@ class ForgetResponse:
     """What was erased."""
 
     deleted_count: int = 0
-    """How many memories are gone."""
+    """How many memories are gone. Derived memories go with their sources, and count only when they
+    are named in `memory_ids`.
+    """
 
     degraded: list[str] = dataclasses.field(default_factory=list)
     """The indexes that could not be reached. They are cleared when they return, and no recall can
@@ -1172,11 +1700,52 @@ class FeedbackResponse:
 
 
 @dataclasses.dataclass(kw_only=True, slots=True)
+class GetNeighbourhoodResponse:
+    """A memory and those around it."""
+
+    memory: Memory | None = None
+    """The memory that was named."""
+
+    neighbours: list[Neighbour] = dataclasses.field(default_factory=list)
+    """Each once: nearest first, then strongest first."""
+
+    truncated: bool = False
+    """True when `max_results`, or the size of the reply, left some out."""
+
+
+@dataclasses.dataclass(kw_only=True, slots=True)
+class Neighbour:
+    """A memory that links lead to."""
+
+    memory: Memory | None = None
+    """With its own links."""
+
+    depth: int = 0
+    """The fewest links that lead to it."""
+
+    strength: float = 0.0
+    """The product of the weights on the strongest path of that length."""
+
+
+@dataclasses.dataclass(kw_only=True, slots=True)
 class ListMemoriesResponse:
     """One page of memories."""
 
     memories: list[Memory] = dataclasses.field(default_factory=list)
     """Oldest first."""
+
+    next_page_token: str = ''
+    """Empty on the last page."""
+
+
+@dataclasses.dataclass(kw_only=True, slots=True)
+class ListMemoryVersionsResponse:
+    """One page of versions."""
+
+    versions: list[Memory] = dataclasses.field(default_factory=list)
+    """Oldest first, so the last of all is the current one. A forgotten version leaves a gap in the
+    numbers.
+    """
 
     next_page_token: str = ''
     """Empty on the last page."""
@@ -1214,6 +1783,9 @@ class Provider:
 
     required: bool = False
     """True when the server is not ready without it."""
+
+    instance: str = ''
+    """Tells providers of one kind apart: an export sink's `name`. Empty where a kind has only one."""
 
 
 @dataclasses.dataclass(kw_only=True, slots=True)

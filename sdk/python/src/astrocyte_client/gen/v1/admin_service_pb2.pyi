@@ -1,8 +1,12 @@
 import datetime
 
+from astrocyte_client.gen.v1 import analytics_pb2 as _analytics_pb2
 from astrocyte_client.gen.v1 import api_keys_pb2 as _api_keys_pb2
+from astrocyte_client.gen.v1 import archives_pb2 as _archives_pb2
 from astrocyte_client.gen.v1 import audit_pb2 as _audit_pb2
 from astrocyte_client.gen.v1 import banks_pb2 as _banks_pb2
+from astrocyte_client.gen.v1 import derivation_pb2 as _derivation_pb2
+from astrocyte_client.gen.v1 import events_pb2 as _events_pb2
 from astrocyte_client.gen.v1 import grants_pb2 as _grants_pb2
 from astrocyte_client.gen.v1 import holds_pb2 as _holds_pb2
 from astrocyte_client.gen.v1 import jobs_pb2 as _jobs_pb2

@@ -4,9 +4,13 @@ import grpc
 import warnings
 
 from astrocyte_client.gen.v1 import admin_service_pb2 as astrocyte_dot_v1_dot_admin__service__pb2
+from astrocyte_client.gen.v1 import analytics_pb2 as astrocyte_dot_v1_dot_analytics__pb2
 from astrocyte_client.gen.v1 import api_keys_pb2 as astrocyte_dot_v1_dot_api__keys__pb2
+from astrocyte_client.gen.v1 import archives_pb2 as astrocyte_dot_v1_dot_archives__pb2
 from astrocyte_client.gen.v1 import audit_pb2 as astrocyte_dot_v1_dot_audit__pb2
 from astrocyte_client.gen.v1 import banks_pb2 as astrocyte_dot_v1_dot_banks__pb2
+from astrocyte_client.gen.v1 import derivation_pb2 as astrocyte_dot_v1_dot_derivation__pb2
+from astrocyte_client.gen.v1 import events_pb2 as astrocyte_dot_v1_dot_events__pb2
 from astrocyte_client.gen.v1 import grants_pb2 as astrocyte_dot_v1_dot_grants__pb2
 from astrocyte_client.gen.v1 import holds_pb2 as astrocyte_dot_v1_dot_holds__pb2
 from astrocyte_client.gen.v1 import jobs_pb2 as astrocyte_dot_v1_dot_jobs__pb2
@@ -36,7 +40,8 @@ if _version_not_supported:
 class AdminServiceStub(object):
     """Looks after the service. docs/access-control.md says what permission each call needs.
 
-    The indexes are `semantic`, `keyword` and `graph`. Each is a copy of what the ledger holds.
+    The indexes are `semantic`, `keyword` and `graph` or, in the engine tier, `engine`. Each is a copy
+    of what the ledger holds.
     Errors carry an `ErrorDetail`.
     """
 
@@ -85,6 +90,31 @@ class AdminServiceStub(object):
                 '/astrocyte.v1.AdminService/DeleteBank',
                 request_serializer=astrocyte_dot_v1_dot_banks__pb2.DeleteBankRequest.SerializeToString,
                 response_deserializer=astrocyte_dot_v1_dot_banks__pb2.DeleteBankResponse.FromString,
+                _registered_method=True)
+        self.GetBankHealth = channel.unary_unary(
+                '/astrocyte.v1.AdminService/GetBankHealth',
+                request_serializer=astrocyte_dot_v1_dot_analytics__pb2.GetBankHealthRequest.SerializeToString,
+                response_deserializer=astrocyte_dot_v1_dot_analytics__pb2.GetBankHealthResponse.FromString,
+                _registered_method=True)
+        self.ListBankHealth = channel.unary_unary(
+                '/astrocyte.v1.AdminService/ListBankHealth',
+                request_serializer=astrocyte_dot_v1_dot_analytics__pb2.ListBankHealthRequest.SerializeToString,
+                response_deserializer=astrocyte_dot_v1_dot_analytics__pb2.ListBankHealthResponse.FromString,
+                _registered_method=True)
+        self.GetUtilizationReport = channel.unary_unary(
+                '/astrocyte.v1.AdminService/GetUtilizationReport',
+                request_serializer=astrocyte_dot_v1_dot_analytics__pb2.GetUtilizationReportRequest.SerializeToString,
+                response_deserializer=astrocyte_dot_v1_dot_analytics__pb2.GetUtilizationReportResponse.FromString,
+                _registered_method=True)
+        self.GetQualityTrends = channel.unary_unary(
+                '/astrocyte.v1.AdminService/GetQualityTrends',
+                request_serializer=astrocyte_dot_v1_dot_analytics__pb2.GetQualityTrendsRequest.SerializeToString,
+                response_deserializer=astrocyte_dot_v1_dot_analytics__pb2.GetQualityTrendsResponse.FromString,
+                _registered_method=True)
+        self.ResumeBank = channel.unary_unary(
+                '/astrocyte.v1.AdminService/ResumeBank',
+                request_serializer=astrocyte_dot_v1_dot_analytics__pb2.ResumeBankRequest.SerializeToString,
+                response_deserializer=astrocyte_dot_v1_dot_analytics__pb2.ResumeBankResponse.FromString,
                 _registered_method=True)
         self.CreateGrant = channel.unary_unary(
                 '/astrocyte.v1.AdminService/CreateGrant',
@@ -146,6 +176,21 @@ class AdminServiceStub(object):
                 request_serializer=astrocyte_dot_v1_dot_lifecycle__pb2.RestoreMemoriesRequest.SerializeToString,
                 response_deserializer=astrocyte_dot_v1_dot_lifecycle__pb2.RestoreMemoriesResponse.FromString,
                 _registered_method=True)
+        self.ExportBank = channel.unary_stream(
+                '/astrocyte.v1.AdminService/ExportBank',
+                request_serializer=astrocyte_dot_v1_dot_archives__pb2.ExportBankRequest.SerializeToString,
+                response_deserializer=astrocyte_dot_v1_dot_archives__pb2.ExportBankResponse.FromString,
+                _registered_method=True)
+        self.ImportBank = channel.unary_unary(
+                '/astrocyte.v1.AdminService/ImportBank',
+                request_serializer=astrocyte_dot_v1_dot_archives__pb2.ImportBankRequest.SerializeToString,
+                response_deserializer=astrocyte_dot_v1_dot_archives__pb2.ImportBankResponse.FromString,
+                _registered_method=True)
+        self.Backup = channel.unary_stream(
+                '/astrocyte.v1.AdminService/Backup',
+                request_serializer=astrocyte_dot_v1_dot_archives__pb2.BackupRequest.SerializeToString,
+                response_deserializer=astrocyte_dot_v1_dot_archives__pb2.BackupResponse.FromString,
+                _registered_method=True)
         self.QueryAudit = channel.unary_unary(
                 '/astrocyte.v1.AdminService/QueryAudit',
                 request_serializer=astrocyte_dot_v1_dot_audit__pb2.QueryAuditRequest.SerializeToString,
@@ -166,12 +211,38 @@ class AdminServiceStub(object):
                 request_serializer=astrocyte_dot_v1_dot_jobs__pb2.RunJobRequest.SerializeToString,
                 response_deserializer=astrocyte_dot_v1_dot_jobs__pb2.RunJobResponse.FromString,
                 _registered_method=True)
+        self.SkipEvents = channel.unary_unary(
+                '/astrocyte.v1.AdminService/SkipEvents',
+                request_serializer=astrocyte_dot_v1_dot_events__pb2.SkipEventsRequest.SerializeToString,
+                response_deserializer=astrocyte_dot_v1_dot_events__pb2.SkipEventsResponse.FromString,
+                _registered_method=True)
+        self.ListDerivations = channel.unary_unary(
+                '/astrocyte.v1.AdminService/ListDerivations',
+                request_serializer=astrocyte_dot_v1_dot_derivation__pb2.ListDerivationsRequest.SerializeToString,
+                response_deserializer=astrocyte_dot_v1_dot_derivation__pb2.ListDerivationsResponse.FromString,
+                _registered_method=True)
+        self.RetryDerivations = channel.unary_unary(
+                '/astrocyte.v1.AdminService/RetryDerivations',
+                request_serializer=astrocyte_dot_v1_dot_derivation__pb2.RetryDerivationsRequest.SerializeToString,
+                response_deserializer=astrocyte_dot_v1_dot_derivation__pb2.RetryDerivationsResponse.FromString,
+                _registered_method=True)
+        self.QueueDerivations = channel.unary_unary(
+                '/astrocyte.v1.AdminService/QueueDerivations',
+                request_serializer=astrocyte_dot_v1_dot_derivation__pb2.QueueDerivationsRequest.SerializeToString,
+                response_deserializer=astrocyte_dot_v1_dot_derivation__pb2.QueueDerivationsResponse.FromString,
+                _registered_method=True)
+        self.ListLlmUsage = channel.unary_unary(
+                '/astrocyte.v1.AdminService/ListLlmUsage',
+                request_serializer=astrocyte_dot_v1_dot_derivation__pb2.ListLlmUsageRequest.SerializeToString,
+                response_deserializer=astrocyte_dot_v1_dot_derivation__pb2.ListLlmUsageResponse.FromString,
+                _registered_method=True)
 
 
 class AdminServiceServicer(object):
     """Looks after the service. docs/access-control.md says what permission each call needs.
 
-    The indexes are `semantic`, `keyword` and `graph`. Each is a copy of what the ledger holds.
+    The indexes are `semantic`, `keyword` and `graph` or, in the engine tier, `engine`. Each is a copy
+    of what the ledger holds.
     Errors carry an `ErrorDetail`.
     """
 
@@ -233,6 +304,42 @@ class AdminServiceServicer(object):
 
     def DeleteBank(self, request, context):
         """Erases a bank with its memories, settings and run-time grants. Its audit records stay.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def GetBankHealth(self, request, context):
+        """Gives a bank's health, with its issues and what to do about them.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ListBankHealth(self, request, context):
+        """Pages through the health of all banks.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def GetUtilizationReport(self, request, context):
+        """Says which of a bank's memories are being used.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def GetQualityTrends(self, request, context):
+        """Gives a bank's traffic and its quality over time.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ResumeBank(self, request, context):
+        """Ends a noisy bank's warning, throttle or pause, on every replica at once. Its traffic so far
+        no longer counts against it.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -322,6 +429,28 @@ class AdminServiceServicer(object):
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def ExportBank(self, request, context):
+        """Streams a bank as the lines of an AMA archive, as it stood when the call began.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ImportBank(self, request, context):
+        """Imports a run of an archive's lines, under the bank's policy. A run may be sent again. A bad
+        line is reported in the reply, and only a bad header or request fails the call.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Backup(self, request, context):
+        """Streams a consistent copy of the embedded ledger. FAILED_PRECONDITION on PostgreSQL.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def QueryAudit(self, request, context):
         """Pages through the audit log.
         """
@@ -345,6 +474,41 @@ class AdminServiceServicer(object):
 
     def RunJob(self, request, context):
         """Makes a job due now.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def SkipEvents(self, request, context):
+        """Makes a hook or a sink go on without events that it refuses.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ListDerivations(self, request, context):
+        """Pages through the LLM's unfinished jobs, with why each failed or waits.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def RetryDerivations(self, request, context):
+        """Gives the LLM's failed jobs their attempts again.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def QueueDerivations(self, request, context):
+        """Queues the LLM's work on the memories of a bank that have not had it.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ListLlmUsage(self, request, context):
+        """Pages through the LLM's calls and tokens, by day, bank and purpose.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -392,6 +556,31 @@ def add_AdminServiceServicer_to_server(servicer, server):
                     servicer.DeleteBank,
                     request_deserializer=astrocyte_dot_v1_dot_banks__pb2.DeleteBankRequest.FromString,
                     response_serializer=astrocyte_dot_v1_dot_banks__pb2.DeleteBankResponse.SerializeToString,
+            ),
+            'GetBankHealth': grpc.unary_unary_rpc_method_handler(
+                    servicer.GetBankHealth,
+                    request_deserializer=astrocyte_dot_v1_dot_analytics__pb2.GetBankHealthRequest.FromString,
+                    response_serializer=astrocyte_dot_v1_dot_analytics__pb2.GetBankHealthResponse.SerializeToString,
+            ),
+            'ListBankHealth': grpc.unary_unary_rpc_method_handler(
+                    servicer.ListBankHealth,
+                    request_deserializer=astrocyte_dot_v1_dot_analytics__pb2.ListBankHealthRequest.FromString,
+                    response_serializer=astrocyte_dot_v1_dot_analytics__pb2.ListBankHealthResponse.SerializeToString,
+            ),
+            'GetUtilizationReport': grpc.unary_unary_rpc_method_handler(
+                    servicer.GetUtilizationReport,
+                    request_deserializer=astrocyte_dot_v1_dot_analytics__pb2.GetUtilizationReportRequest.FromString,
+                    response_serializer=astrocyte_dot_v1_dot_analytics__pb2.GetUtilizationReportResponse.SerializeToString,
+            ),
+            'GetQualityTrends': grpc.unary_unary_rpc_method_handler(
+                    servicer.GetQualityTrends,
+                    request_deserializer=astrocyte_dot_v1_dot_analytics__pb2.GetQualityTrendsRequest.FromString,
+                    response_serializer=astrocyte_dot_v1_dot_analytics__pb2.GetQualityTrendsResponse.SerializeToString,
+            ),
+            'ResumeBank': grpc.unary_unary_rpc_method_handler(
+                    servicer.ResumeBank,
+                    request_deserializer=astrocyte_dot_v1_dot_analytics__pb2.ResumeBankRequest.FromString,
+                    response_serializer=astrocyte_dot_v1_dot_analytics__pb2.ResumeBankResponse.SerializeToString,
             ),
             'CreateGrant': grpc.unary_unary_rpc_method_handler(
                     servicer.CreateGrant,
@@ -453,6 +642,21 @@ def add_AdminServiceServicer_to_server(servicer, server):
                     request_deserializer=astrocyte_dot_v1_dot_lifecycle__pb2.RestoreMemoriesRequest.FromString,
                     response_serializer=astrocyte_dot_v1_dot_lifecycle__pb2.RestoreMemoriesResponse.SerializeToString,
             ),
+            'ExportBank': grpc.unary_stream_rpc_method_handler(
+                    servicer.ExportBank,
+                    request_deserializer=astrocyte_dot_v1_dot_archives__pb2.ExportBankRequest.FromString,
+                    response_serializer=astrocyte_dot_v1_dot_archives__pb2.ExportBankResponse.SerializeToString,
+            ),
+            'ImportBank': grpc.unary_unary_rpc_method_handler(
+                    servicer.ImportBank,
+                    request_deserializer=astrocyte_dot_v1_dot_archives__pb2.ImportBankRequest.FromString,
+                    response_serializer=astrocyte_dot_v1_dot_archives__pb2.ImportBankResponse.SerializeToString,
+            ),
+            'Backup': grpc.unary_stream_rpc_method_handler(
+                    servicer.Backup,
+                    request_deserializer=astrocyte_dot_v1_dot_archives__pb2.BackupRequest.FromString,
+                    response_serializer=astrocyte_dot_v1_dot_archives__pb2.BackupResponse.SerializeToString,
+            ),
             'QueryAudit': grpc.unary_unary_rpc_method_handler(
                     servicer.QueryAudit,
                     request_deserializer=astrocyte_dot_v1_dot_audit__pb2.QueryAuditRequest.FromString,
@@ -473,6 +677,31 @@ def add_AdminServiceServicer_to_server(servicer, server):
                     request_deserializer=astrocyte_dot_v1_dot_jobs__pb2.RunJobRequest.FromString,
                     response_serializer=astrocyte_dot_v1_dot_jobs__pb2.RunJobResponse.SerializeToString,
             ),
+            'SkipEvents': grpc.unary_unary_rpc_method_handler(
+                    servicer.SkipEvents,
+                    request_deserializer=astrocyte_dot_v1_dot_events__pb2.SkipEventsRequest.FromString,
+                    response_serializer=astrocyte_dot_v1_dot_events__pb2.SkipEventsResponse.SerializeToString,
+            ),
+            'ListDerivations': grpc.unary_unary_rpc_method_handler(
+                    servicer.ListDerivations,
+                    request_deserializer=astrocyte_dot_v1_dot_derivation__pb2.ListDerivationsRequest.FromString,
+                    response_serializer=astrocyte_dot_v1_dot_derivation__pb2.ListDerivationsResponse.SerializeToString,
+            ),
+            'RetryDerivations': grpc.unary_unary_rpc_method_handler(
+                    servicer.RetryDerivations,
+                    request_deserializer=astrocyte_dot_v1_dot_derivation__pb2.RetryDerivationsRequest.FromString,
+                    response_serializer=astrocyte_dot_v1_dot_derivation__pb2.RetryDerivationsResponse.SerializeToString,
+            ),
+            'QueueDerivations': grpc.unary_unary_rpc_method_handler(
+                    servicer.QueueDerivations,
+                    request_deserializer=astrocyte_dot_v1_dot_derivation__pb2.QueueDerivationsRequest.FromString,
+                    response_serializer=astrocyte_dot_v1_dot_derivation__pb2.QueueDerivationsResponse.SerializeToString,
+            ),
+            'ListLlmUsage': grpc.unary_unary_rpc_method_handler(
+                    servicer.ListLlmUsage,
+                    request_deserializer=astrocyte_dot_v1_dot_derivation__pb2.ListLlmUsageRequest.FromString,
+                    response_serializer=astrocyte_dot_v1_dot_derivation__pb2.ListLlmUsageResponse.SerializeToString,
+            ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
             'astrocyte.v1.AdminService', rpc_method_handlers)
@@ -484,7 +713,8 @@ def add_AdminServiceServicer_to_server(servicer, server):
 class AdminService(object):
     """Looks after the service. docs/access-control.md says what permission each call needs.
 
-    The indexes are `semantic`, `keyword` and `graph`. Each is a copy of what the ledger holds.
+    The indexes are `semantic`, `keyword` and `graph` or, in the engine tier, `engine`. Each is a copy
+    of what the ledger holds.
     Errors carry an `ErrorDetail`.
     """
 
@@ -694,6 +924,141 @@ class AdminService(object):
             '/astrocyte.v1.AdminService/DeleteBank',
             astrocyte_dot_v1_dot_banks__pb2.DeleteBankRequest.SerializeToString,
             astrocyte_dot_v1_dot_banks__pb2.DeleteBankResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def GetBankHealth(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/astrocyte.v1.AdminService/GetBankHealth',
+            astrocyte_dot_v1_dot_analytics__pb2.GetBankHealthRequest.SerializeToString,
+            astrocyte_dot_v1_dot_analytics__pb2.GetBankHealthResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ListBankHealth(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/astrocyte.v1.AdminService/ListBankHealth',
+            astrocyte_dot_v1_dot_analytics__pb2.ListBankHealthRequest.SerializeToString,
+            astrocyte_dot_v1_dot_analytics__pb2.ListBankHealthResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def GetUtilizationReport(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/astrocyte.v1.AdminService/GetUtilizationReport',
+            astrocyte_dot_v1_dot_analytics__pb2.GetUtilizationReportRequest.SerializeToString,
+            astrocyte_dot_v1_dot_analytics__pb2.GetUtilizationReportResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def GetQualityTrends(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/astrocyte.v1.AdminService/GetQualityTrends',
+            astrocyte_dot_v1_dot_analytics__pb2.GetQualityTrendsRequest.SerializeToString,
+            astrocyte_dot_v1_dot_analytics__pb2.GetQualityTrendsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ResumeBank(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/astrocyte.v1.AdminService/ResumeBank',
+            astrocyte_dot_v1_dot_analytics__pb2.ResumeBankRequest.SerializeToString,
+            astrocyte_dot_v1_dot_analytics__pb2.ResumeBankResponse.FromString,
             options,
             channel_credentials,
             insecure,
@@ -1029,6 +1394,87 @@ class AdminService(object):
             _registered_method=True)
 
     @staticmethod
+    def ExportBank(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/astrocyte.v1.AdminService/ExportBank',
+            astrocyte_dot_v1_dot_archives__pb2.ExportBankRequest.SerializeToString,
+            astrocyte_dot_v1_dot_archives__pb2.ExportBankResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ImportBank(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/astrocyte.v1.AdminService/ImportBank',
+            astrocyte_dot_v1_dot_archives__pb2.ImportBankRequest.SerializeToString,
+            astrocyte_dot_v1_dot_archives__pb2.ImportBankResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Backup(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/astrocyte.v1.AdminService/Backup',
+            astrocyte_dot_v1_dot_archives__pb2.BackupRequest.SerializeToString,
+            astrocyte_dot_v1_dot_archives__pb2.BackupResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
     def QueryAudit(request,
             target,
             options=(),
@@ -1126,6 +1572,141 @@ class AdminService(object):
             '/astrocyte.v1.AdminService/RunJob',
             astrocyte_dot_v1_dot_jobs__pb2.RunJobRequest.SerializeToString,
             astrocyte_dot_v1_dot_jobs__pb2.RunJobResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def SkipEvents(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/astrocyte.v1.AdminService/SkipEvents',
+            astrocyte_dot_v1_dot_events__pb2.SkipEventsRequest.SerializeToString,
+            astrocyte_dot_v1_dot_events__pb2.SkipEventsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ListDerivations(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/astrocyte.v1.AdminService/ListDerivations',
+            astrocyte_dot_v1_dot_derivation__pb2.ListDerivationsRequest.SerializeToString,
+            astrocyte_dot_v1_dot_derivation__pb2.ListDerivationsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def RetryDerivations(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/astrocyte.v1.AdminService/RetryDerivations',
+            astrocyte_dot_v1_dot_derivation__pb2.RetryDerivationsRequest.SerializeToString,
+            astrocyte_dot_v1_dot_derivation__pb2.RetryDerivationsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def QueueDerivations(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/astrocyte.v1.AdminService/QueueDerivations',
+            astrocyte_dot_v1_dot_derivation__pb2.QueueDerivationsRequest.SerializeToString,
+            astrocyte_dot_v1_dot_derivation__pb2.QueueDerivationsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ListLlmUsage(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/astrocyte.v1.AdminService/ListLlmUsage',
+            astrocyte_dot_v1_dot_derivation__pb2.ListLlmUsageRequest.SerializeToString,
+            astrocyte_dot_v1_dot_derivation__pb2.ListLlmUsageResponse.FromString,
             options,
             channel_credentials,
             insecure,

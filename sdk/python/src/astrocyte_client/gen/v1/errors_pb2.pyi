@@ -36,6 +36,9 @@ class ErrorReason(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     ERROR_REASON_NOT_FOUND: _ClassVar[ErrorReason]
     ERROR_REASON_ALREADY_EXISTS: _ClassVar[ErrorReason]
     ERROR_REASON_NOT_CONFIGURED: _ClassVar[ErrorReason]
+    ERROR_REASON_BANK_THROTTLED: _ClassVar[ErrorReason]
+    ERROR_REASON_BANK_PAUSED: _ClassVar[ErrorReason]
+    ERROR_REASON_POSITION_EXPIRED: _ClassVar[ErrorReason]
 ERROR_REASON_UNSPECIFIED: ErrorReason
 ERROR_REASON_INVALID_FIELD: ErrorReason
 ERROR_REASON_LIMIT_EXCEEDED: ErrorReason
@@ -61,6 +64,9 @@ ERROR_REASON_LEGAL_HOLD: ErrorReason
 ERROR_REASON_NOT_FOUND: ErrorReason
 ERROR_REASON_ALREADY_EXISTS: ErrorReason
 ERROR_REASON_NOT_CONFIGURED: ErrorReason
+ERROR_REASON_BANK_THROTTLED: ErrorReason
+ERROR_REASON_BANK_PAUSED: ErrorReason
+ERROR_REASON_POSITION_EXPIRED: ErrorReason
 
 class ErrorDetail(_message.Message):
     __slots__ = ("reason", "field", "retry_delay", "request_id")

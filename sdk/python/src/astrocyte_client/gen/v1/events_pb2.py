@@ -26,7 +26,7 @@ from google.protobuf import struct_pb2 as google_dot_protobuf_dot_struct__pb2
 from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19\x61strocyte/v1/events.proto\x12\x0c\x61strocyte.v1\x1a\x1cgoogle/protobuf/struct.proto\x1a\x1fgoogle/protobuf/timestamp.proto\"\xaa\x02\n\x05\x45vent\x12\x19\n\x08\x65vent_id\x18\x01 \x01(\tR\x07\x65ventId\x12\x17\n\x07\x62\x61nk_id\x18\x02 \x01(\tR\x06\x62\x61nkId\x12\x1a\n\x08sequence\x18\x03 \x01(\x03R\x08sequence\x12\x12\n\x04type\x18\x04 \x01(\tR\x04type\x12\x38\n\ttimestamp\x18\x05 \x01(\x0b\x32\x1a.google.protobuf.TimestampR\ttimestamp\x12\x1c\n\tprincipal\x18\x06 \x01(\tR\tprincipal\x12\x1d\n\nrequest_id\x18\x07 \x01(\tR\trequestId\x12\x19\n\x08trace_id\x18\x08 \x01(\tR\x07traceId\x12+\n\x04\x64\x61ta\x18\t \x01(\x0b\x32\x17.google.protobuf.StructR\x04\x64\x61tab\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19\x61strocyte/v1/events.proto\x12\x0c\x61strocyte.v1\x1a\x1cgoogle/protobuf/struct.proto\x1a\x1fgoogle/protobuf/timestamp.proto\"\xaa\x02\n\x05\x45vent\x12\x19\n\x08\x65vent_id\x18\x01 \x01(\tR\x07\x65ventId\x12\x17\n\x07\x62\x61nk_id\x18\x02 \x01(\tR\x06\x62\x61nkId\x12\x1a\n\x08sequence\x18\x03 \x01(\x03R\x08sequence\x12\x12\n\x04type\x18\x04 \x01(\tR\x04type\x12\x38\n\ttimestamp\x18\x05 \x01(\x0b\x32\x1a.google.protobuf.TimestampR\ttimestamp\x12\x1c\n\tprincipal\x18\x06 \x01(\tR\tprincipal\x12\x1d\n\nrequest_id\x18\x07 \x01(\tR\trequestId\x12\x19\n\x08trace_id\x18\x08 \x01(\tR\x07traceId\x12+\n\x04\x64\x61ta\x18\t \x01(\x0b\x32\x17.google.protobuf.StructR\x04\x64\x61ta\"\xa3\x01\n\x12WatchEventsRequest\x12\x17\n\x07\x62\x61nk_id\x18\x01 \x01(\tR\x06\x62\x61nkId\x12*\n\x0e\x61\x66ter_sequence\x18\x02 \x01(\x03H\x00R\rafterSequence\x88\x01\x01\x12\x1f\n\x0b\x66rom_oldest\x18\x03 \x01(\x08R\nfromOldest\x12\x14\n\x05types\x18\x04 \x03(\tR\x05typesB\x11\n\x0f_after_sequence\"^\n\x13WatchEventsResponse\x12+\n\x06\x65vents\x18\x01 \x03(\x0b\x32\x13.astrocyte.v1.EventR\x06\x65vents\x12\x1a\n\x08sequence\x18\x02 \x01(\x03R\x08sequence\"s\n\x11SkipEventsRequest\x12\x1a\n\x08\x63onsumer\x18\x01 \x01(\tR\x08\x63onsumer\x12\x17\n\x07\x62\x61nk_id\x18\x02 \x01(\tR\x06\x62\x61nkId\x12)\n\x10through_sequence\x18\x03 \x01(\x03R\x0fthroughSequence\"9\n\x12SkipEventsResponse\x12#\n\rskipped_count\x18\x01 \x01(\rR\x0cskippedCountb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -35,4 +35,12 @@ if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
   _globals['_EVENT']._serialized_start=107
   _globals['_EVENT']._serialized_end=405
+  _globals['_WATCHEVENTSREQUEST']._serialized_start=408
+  _globals['_WATCHEVENTSREQUEST']._serialized_end=571
+  _globals['_WATCHEVENTSRESPONSE']._serialized_start=573
+  _globals['_WATCHEVENTSRESPONSE']._serialized_end=667
+  _globals['_SKIPEVENTSREQUEST']._serialized_start=669
+  _globals['_SKIPEVENTSREQUEST']._serialized_end=784
+  _globals['_SKIPEVENTSRESPONSE']._serialized_start=786
+  _globals['_SKIPEVENTSRESPONSE']._serialized_end=843
 # @@protoc_insertion_point(module_scope)

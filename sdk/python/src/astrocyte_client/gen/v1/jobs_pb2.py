@@ -25,7 +25,7 @@ _sym_db = _symbol_database.Default()
 from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x17\x61strocyte/v1/jobs.proto\x12\x0c\x61strocyte.v1\x1a\x1fgoogle/protobuf/timestamp.proto\"\xd3\x02\n\x03Job\x12\x12\n\x04name\x18\x01 \x01(\tR\x04name\x12:\n\x0bnext_run_at\x18\x02 \x01(\x0b\x32\x1a.google.protobuf.TimestampR\tnextRunAt\x12\x1a\n\x08schedule\x18\x03 \x01(\tR\x08schedule\x12\x18\n\x07running\x18\x04 \x01(\x08R\x07running\x12:\n\x0blast_run_at\x18\x05 \x01(\x0b\x32\x1a.google.protobuf.TimestampR\tlastRunAt\x12!\n\x0clast_outcome\x18\x06 \x01(\tR\x0blastOutcome\x12\x1d\n\nlast_error\x18\x07 \x01(\tR\tlastError\x12#\n\rpending_count\x18\x08 \x01(\rR\x0cpendingCount\x12#\n\rfailing_count\x18\t \x01(\rR\x0c\x66\x61ilingCount\"\x11\n\x0fListJobsRequest\"9\n\x10ListJobsResponse\x12%\n\x04jobs\x18\x01 \x03(\x0b\x32\x11.astrocyte.v1.JobR\x04jobs\"#\n\rRunJobRequest\x12\x12\n\x04name\x18\x01 \x01(\tR\x04name\"5\n\x0eRunJobResponse\x12#\n\x03job\x18\x01 \x01(\x0b\x32\x11.astrocyte.v1.JobR\x03jobb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x17\x61strocyte/v1/jobs.proto\x12\x0c\x61strocyte.v1\x1a\x1fgoogle/protobuf/timestamp.proto\"\xb7\x03\n\x03Job\x12\x12\n\x04name\x18\x01 \x01(\tR\x04name\x12:\n\x0bnext_run_at\x18\x02 \x01(\x0b\x32\x1a.google.protobuf.TimestampR\tnextRunAt\x12\x1a\n\x08schedule\x18\x03 \x01(\tR\x08schedule\x12\x18\n\x07running\x18\x04 \x01(\x08R\x07running\x12:\n\x0blast_run_at\x18\x05 \x01(\x0b\x32\x1a.google.protobuf.TimestampR\tlastRunAt\x12!\n\x0clast_outcome\x18\x06 \x01(\tR\x0blastOutcome\x12\x1d\n\nlast_error\x18\x07 \x01(\tR\tlastError\x12#\n\rpending_count\x18\x08 \x01(\rR\x0cpendingCount\x12#\n\rfailing_count\x18\t \x01(\rR\x0c\x66\x61ilingCount\x12!\n\x0c\x66\x61iled_count\x18\n \x01(\rR\x0b\x66\x61iledCount\x12?\n\rwaiting_since\x18\x0b \x01(\x0b\x32\x1a.google.protobuf.TimestampR\x0cwaitingSince\"\x11\n\x0fListJobsRequest\"9\n\x10ListJobsResponse\x12%\n\x04jobs\x18\x01 \x03(\x0b\x32\x11.astrocyte.v1.JobR\x04jobs\"#\n\rRunJobRequest\x12\x12\n\x04name\x18\x01 \x01(\tR\x04name\"5\n\x0eRunJobResponse\x12#\n\x03job\x18\x01 \x01(\x0b\x32\x11.astrocyte.v1.JobR\x03jobb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -33,13 +33,13 @@ _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'astrocyte_client.gen.v1.job
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
   _globals['_JOB']._serialized_start=75
-  _globals['_JOB']._serialized_end=414
-  _globals['_LISTJOBSREQUEST']._serialized_start=416
-  _globals['_LISTJOBSREQUEST']._serialized_end=433
-  _globals['_LISTJOBSRESPONSE']._serialized_start=435
-  _globals['_LISTJOBSRESPONSE']._serialized_end=492
-  _globals['_RUNJOBREQUEST']._serialized_start=494
-  _globals['_RUNJOBREQUEST']._serialized_end=529
-  _globals['_RUNJOBRESPONSE']._serialized_start=531
-  _globals['_RUNJOBRESPONSE']._serialized_end=584
+  _globals['_JOB']._serialized_end=514
+  _globals['_LISTJOBSREQUEST']._serialized_start=516
+  _globals['_LISTJOBSREQUEST']._serialized_end=533
+  _globals['_LISTJOBSRESPONSE']._serialized_start=535
+  _globals['_LISTJOBSRESPONSE']._serialized_end=592
+  _globals['_RUNJOBREQUEST']._serialized_start=594
+  _globals['_RUNJOBREQUEST']._serialized_end=629
+  _globals['_RUNJOBRESPONSE']._serialized_start=631
+  _globals['_RUNJOBRESPONSE']._serialized_end=684
 # @@protoc_insertion_point(module_scope)

@@ -10,7 +10,7 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class Job(_message.Message):
-    __slots__ = ("name", "next_run_at", "schedule", "running", "last_run_at", "last_outcome", "last_error", "pending_count", "failing_count")
+    __slots__ = ("name", "next_run_at", "schedule", "running", "last_run_at", "last_outcome", "last_error", "pending_count", "failing_count", "failed_count", "waiting_since")
     NAME_FIELD_NUMBER: _ClassVar[int]
     NEXT_RUN_AT_FIELD_NUMBER: _ClassVar[int]
     SCHEDULE_FIELD_NUMBER: _ClassVar[int]
@@ -20,6 +20,8 @@ class Job(_message.Message):
     LAST_ERROR_FIELD_NUMBER: _ClassVar[int]
     PENDING_COUNT_FIELD_NUMBER: _ClassVar[int]
     FAILING_COUNT_FIELD_NUMBER: _ClassVar[int]
+    FAILED_COUNT_FIELD_NUMBER: _ClassVar[int]
+    WAITING_SINCE_FIELD_NUMBER: _ClassVar[int]
     name: str
     next_run_at: _timestamp_pb2.Timestamp
     schedule: str
@@ -29,7 +31,9 @@ class Job(_message.Message):
     last_error: str
     pending_count: int
     failing_count: int
-    def __init__(self, name: _Optional[str] = ..., next_run_at: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., schedule: _Optional[str] = ..., running: bool = ..., last_run_at: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., last_outcome: _Optional[str] = ..., last_error: _Optional[str] = ..., pending_count: _Optional[int] = ..., failing_count: _Optional[int] = ...) -> None: ...
+    failed_count: int
+    waiting_since: _timestamp_pb2.Timestamp
+    def __init__(self, name: _Optional[str] = ..., next_run_at: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., schedule: _Optional[str] = ..., running: bool = ..., last_run_at: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., last_outcome: _Optional[str] = ..., last_error: _Optional[str] = ..., pending_count: _Optional[int] = ..., failing_count: _Optional[int] = ..., failed_count: _Optional[int] = ..., waiting_since: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ...) -> None: ...
 
 class ListJobsRequest(_message.Message):
     __slots__ = ()

@@ -11,7 +11,7 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class Memory(_message.Message):
-    __slots__ = ("memory_id", "bank_id", "text", "metadata", "tags", "content_type", "fact_type", "category", "occurred_at", "retained_at", "source", "session_id", "document_id", "importance", "recall_count", "version", "time_zone", "dates")
+    __slots__ = ("memory_id", "bank_id", "text", "metadata", "tags", "content_type", "fact_type", "category", "occurred_at", "retained_at", "source", "session_id", "document_id", "importance", "recall_count", "version", "time_zone", "dates", "derived_from", "links", "priority")
     MEMORY_ID_FIELD_NUMBER: _ClassVar[int]
     BANK_ID_FIELD_NUMBER: _ClassVar[int]
     TEXT_FIELD_NUMBER: _ClassVar[int]
@@ -30,6 +30,9 @@ class Memory(_message.Message):
     VERSION_FIELD_NUMBER: _ClassVar[int]
     TIME_ZONE_FIELD_NUMBER: _ClassVar[int]
     DATES_FIELD_NUMBER: _ClassVar[int]
+    DERIVED_FROM_FIELD_NUMBER: _ClassVar[int]
+    LINKS_FIELD_NUMBER: _ClassVar[int]
+    PRIORITY_FIELD_NUMBER: _ClassVar[int]
     memory_id: str
     bank_id: str
     text: str
@@ -48,7 +51,24 @@ class Memory(_message.Message):
     version: int
     time_zone: str
     dates: _containers.RepeatedCompositeFieldContainer[DateMention]
-    def __init__(self, memory_id: _Optional[str] = ..., bank_id: _Optional[str] = ..., text: _Optional[str] = ..., metadata: _Optional[_Union[_struct_pb2.Struct, _Mapping]] = ..., tags: _Optional[_Iterable[str]] = ..., content_type: _Optional[str] = ..., fact_type: _Optional[str] = ..., category: _Optional[str] = ..., occurred_at: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., retained_at: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., source: _Optional[str] = ..., session_id: _Optional[str] = ..., document_id: _Optional[str] = ..., importance: _Optional[float] = ..., recall_count: _Optional[int] = ..., version: _Optional[int] = ..., time_zone: _Optional[str] = ..., dates: _Optional[_Iterable[_Union[DateMention, _Mapping]]] = ...) -> None: ...
+    derived_from: _containers.RepeatedScalarFieldContainer[str]
+    links: _containers.RepeatedCompositeFieldContainer[Link]
+    priority: float
+    def __init__(self, memory_id: _Optional[str] = ..., bank_id: _Optional[str] = ..., text: _Optional[str] = ..., metadata: _Optional[_Union[_struct_pb2.Struct, _Mapping]] = ..., tags: _Optional[_Iterable[str]] = ..., content_type: _Optional[str] = ..., fact_type: _Optional[str] = ..., category: _Optional[str] = ..., occurred_at: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., retained_at: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., source: _Optional[str] = ..., session_id: _Optional[str] = ..., document_id: _Optional[str] = ..., importance: _Optional[float] = ..., recall_count: _Optional[int] = ..., version: _Optional[int] = ..., time_zone: _Optional[str] = ..., dates: _Optional[_Iterable[_Union[DateMention, _Mapping]]] = ..., derived_from: _Optional[_Iterable[str]] = ..., links: _Optional[_Iterable[_Union[Link, _Mapping]]] = ..., priority: _Optional[float] = ...) -> None: ...
+
+class Link(_message.Message):
+    __slots__ = ("memory_id", "weight", "co_occurrences", "updated_at", "reasons")
+    MEMORY_ID_FIELD_NUMBER: _ClassVar[int]
+    WEIGHT_FIELD_NUMBER: _ClassVar[int]
+    CO_OCCURRENCES_FIELD_NUMBER: _ClassVar[int]
+    UPDATED_AT_FIELD_NUMBER: _ClassVar[int]
+    REASONS_FIELD_NUMBER: _ClassVar[int]
+    memory_id: str
+    weight: float
+    co_occurrences: int
+    updated_at: _timestamp_pb2.Timestamp
+    reasons: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, memory_id: _Optional[str] = ..., weight: _Optional[float] = ..., co_occurrences: _Optional[int] = ..., updated_at: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., reasons: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class DateMention(_message.Message):
     __slots__ = ("phrase", "first_day", "last_day")
@@ -61,7 +81,7 @@ class DateMention(_message.Message):
     def __init__(self, phrase: _Optional[str] = ..., first_day: _Optional[str] = ..., last_day: _Optional[str] = ...) -> None: ...
 
 class Hit(_message.Message):
-    __slots__ = ("memory_id", "bank_id", "text", "score", "metadata", "tags", "fact_type", "category", "occurred_at", "retained_at", "recall_count", "source", "session_id", "document_id", "time_zone", "dates", "partial", "citation", "explanation")
+    __slots__ = ("memory_id", "bank_id", "text", "score", "metadata", "tags", "fact_type", "category", "occurred_at", "retained_at", "recall_count", "source", "session_id", "document_id", "time_zone", "dates", "partial", "citation", "explanation", "derived_from")
     MEMORY_ID_FIELD_NUMBER: _ClassVar[int]
     BANK_ID_FIELD_NUMBER: _ClassVar[int]
     TEXT_FIELD_NUMBER: _ClassVar[int]
@@ -81,6 +101,7 @@ class Hit(_message.Message):
     PARTIAL_FIELD_NUMBER: _ClassVar[int]
     CITATION_FIELD_NUMBER: _ClassVar[int]
     EXPLANATION_FIELD_NUMBER: _ClassVar[int]
+    DERIVED_FROM_FIELD_NUMBER: _ClassVar[int]
     memory_id: str
     bank_id: str
     text: str
@@ -100,17 +121,28 @@ class Hit(_message.Message):
     partial: bool
     citation: int
     explanation: Explanation
-    def __init__(self, memory_id: _Optional[str] = ..., bank_id: _Optional[str] = ..., text: _Optional[str] = ..., score: _Optional[float] = ..., metadata: _Optional[_Union[_struct_pb2.Struct, _Mapping]] = ..., tags: _Optional[_Iterable[str]] = ..., fact_type: _Optional[str] = ..., category: _Optional[str] = ..., occurred_at: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., retained_at: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., recall_count: _Optional[int] = ..., source: _Optional[str] = ..., session_id: _Optional[str] = ..., document_id: _Optional[str] = ..., time_zone: _Optional[str] = ..., dates: _Optional[_Iterable[_Union[DateMention, _Mapping]]] = ..., partial: bool = ..., citation: _Optional[int] = ..., explanation: _Optional[_Union[Explanation, _Mapping]] = ...) -> None: ...
+    derived_from: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, memory_id: _Optional[str] = ..., bank_id: _Optional[str] = ..., text: _Optional[str] = ..., score: _Optional[float] = ..., metadata: _Optional[_Union[_struct_pb2.Struct, _Mapping]] = ..., tags: _Optional[_Iterable[str]] = ..., fact_type: _Optional[str] = ..., category: _Optional[str] = ..., occurred_at: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., retained_at: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., recall_count: _Optional[int] = ..., source: _Optional[str] = ..., session_id: _Optional[str] = ..., document_id: _Optional[str] = ..., time_zone: _Optional[str] = ..., dates: _Optional[_Iterable[_Union[DateMention, _Mapping]]] = ..., partial: bool = ..., citation: _Optional[int] = ..., explanation: _Optional[_Union[Explanation, _Mapping]] = ..., derived_from: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class Explanation(_message.Message):
-    __slots__ = ("arms", "signals", "relevance")
+    __slots__ = ("arms", "signals", "relevance", "path")
     ARMS_FIELD_NUMBER: _ClassVar[int]
     SIGNALS_FIELD_NUMBER: _ClassVar[int]
     RELEVANCE_FIELD_NUMBER: _ClassVar[int]
+    PATH_FIELD_NUMBER: _ClassVar[int]
     arms: _containers.RepeatedScalarFieldContainer[str]
     signals: _containers.RepeatedCompositeFieldContainer[Signal]
     relevance: float
-    def __init__(self, arms: _Optional[_Iterable[str]] = ..., signals: _Optional[_Iterable[_Union[Signal, _Mapping]]] = ..., relevance: _Optional[float] = ...) -> None: ...
+    path: LinkPath
+    def __init__(self, arms: _Optional[_Iterable[str]] = ..., signals: _Optional[_Iterable[_Union[Signal, _Mapping]]] = ..., relevance: _Optional[float] = ..., path: _Optional[_Union[LinkPath, _Mapping]] = ...) -> None: ...
+
+class LinkPath(_message.Message):
+    __slots__ = ("memory_ids", "strength")
+    MEMORY_IDS_FIELD_NUMBER: _ClassVar[int]
+    STRENGTH_FIELD_NUMBER: _ClassVar[int]
+    memory_ids: _containers.RepeatedScalarFieldContainer[str]
+    strength: float
+    def __init__(self, memory_ids: _Optional[_Iterable[str]] = ..., strength: _Optional[float] = ...) -> None: ...
 
 class Signal(_message.Message):
     __slots__ = ("name", "value", "weight")

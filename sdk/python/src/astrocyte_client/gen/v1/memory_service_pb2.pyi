@@ -1,6 +1,7 @@
 import datetime
 
 from astrocyte_client.gen.v1 import errors_pb2 as _errors_pb2
+from astrocyte_client.gen.v1 import events_pb2 as _events_pb2
 from astrocyte_client.gen.v1 import memory_pb2 as _memory_pb2
 from google.protobuf import struct_pb2 as _struct_pb2
 from google.protobuf import timestamp_pb2 as _timestamp_pb2
@@ -358,6 +359,40 @@ class GetMemoryRequest(_message.Message):
     as_of: _timestamp_pb2.Timestamp
     def __init__(self, bank_id: _Optional[str] = ..., memory_id: _Optional[str] = ..., as_of: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ...) -> None: ...
 
+class GetNeighbourhoodRequest(_message.Message):
+    __slots__ = ("bank_id", "memory_id", "depth", "max_results", "as_of")
+    BANK_ID_FIELD_NUMBER: _ClassVar[int]
+    MEMORY_ID_FIELD_NUMBER: _ClassVar[int]
+    DEPTH_FIELD_NUMBER: _ClassVar[int]
+    MAX_RESULTS_FIELD_NUMBER: _ClassVar[int]
+    AS_OF_FIELD_NUMBER: _ClassVar[int]
+    bank_id: str
+    memory_id: str
+    depth: int
+    max_results: int
+    as_of: _timestamp_pb2.Timestamp
+    def __init__(self, bank_id: _Optional[str] = ..., memory_id: _Optional[str] = ..., depth: _Optional[int] = ..., max_results: _Optional[int] = ..., as_of: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ...) -> None: ...
+
+class GetNeighbourhoodResponse(_message.Message):
+    __slots__ = ("memory", "neighbours", "truncated")
+    MEMORY_FIELD_NUMBER: _ClassVar[int]
+    NEIGHBOURS_FIELD_NUMBER: _ClassVar[int]
+    TRUNCATED_FIELD_NUMBER: _ClassVar[int]
+    memory: _memory_pb2.Memory
+    neighbours: _containers.RepeatedCompositeFieldContainer[Neighbour]
+    truncated: bool
+    def __init__(self, memory: _Optional[_Union[_memory_pb2.Memory, _Mapping]] = ..., neighbours: _Optional[_Iterable[_Union[Neighbour, _Mapping]]] = ..., truncated: bool = ...) -> None: ...
+
+class Neighbour(_message.Message):
+    __slots__ = ("memory", "depth", "strength")
+    MEMORY_FIELD_NUMBER: _ClassVar[int]
+    DEPTH_FIELD_NUMBER: _ClassVar[int]
+    STRENGTH_FIELD_NUMBER: _ClassVar[int]
+    memory: _memory_pb2.Memory
+    depth: int
+    strength: float
+    def __init__(self, memory: _Optional[_Union[_memory_pb2.Memory, _Mapping]] = ..., depth: _Optional[int] = ..., strength: _Optional[float] = ...) -> None: ...
+
 class UpdateMemoryRequest(_message.Message):
     __slots__ = ("bank_id", "memory_id", "content", "metadata", "tags", "clear_tags", "fact_type", "occurred_at", "importance", "source", "time_zone")
     BANK_ID_FIELD_NUMBER: _ClassVar[int]
@@ -417,3 +452,23 @@ class ListMemoriesResponse(_message.Message):
     memories: _containers.RepeatedCompositeFieldContainer[_memory_pb2.Memory]
     next_page_token: str
     def __init__(self, memories: _Optional[_Iterable[_Union[_memory_pb2.Memory, _Mapping]]] = ..., next_page_token: _Optional[str] = ...) -> None: ...
+
+class ListMemoryVersionsRequest(_message.Message):
+    __slots__ = ("bank_id", "memory_id", "page_size", "page_token")
+    BANK_ID_FIELD_NUMBER: _ClassVar[int]
+    MEMORY_ID_FIELD_NUMBER: _ClassVar[int]
+    PAGE_SIZE_FIELD_NUMBER: _ClassVar[int]
+    PAGE_TOKEN_FIELD_NUMBER: _ClassVar[int]
+    bank_id: str
+    memory_id: str
+    page_size: int
+    page_token: str
+    def __init__(self, bank_id: _Optional[str] = ..., memory_id: _Optional[str] = ..., page_size: _Optional[int] = ..., page_token: _Optional[str] = ...) -> None: ...
+
+class ListMemoryVersionsResponse(_message.Message):
+    __slots__ = ("versions", "next_page_token")
+    VERSIONS_FIELD_NUMBER: _ClassVar[int]
+    NEXT_PAGE_TOKEN_FIELD_NUMBER: _ClassVar[int]
+    versions: _containers.RepeatedCompositeFieldContainer[_memory_pb2.Memory]
+    next_page_token: str
+    def __init__(self, versions: _Optional[_Iterable[_Union[_memory_pb2.Memory, _Mapping]]] = ..., next_page_token: _Optional[str] = ...) -> None: ...

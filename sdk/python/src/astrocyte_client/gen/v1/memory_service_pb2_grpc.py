@@ -3,6 +3,7 @@
 import grpc
 import warnings
 
+from astrocyte_client.gen.v1 import events_pb2 as astrocyte_dot_v1_dot_events__pb2
 from astrocyte_client.gen.v1 import memory_pb2 as astrocyte_dot_v1_dot_memory__pb2
 from astrocyte_client.gen.v1 import memory_service_pb2 as astrocyte_dot_v1_dot_memory__service__pb2
 
@@ -82,6 +83,11 @@ class MemoryServiceStub(object):
                 request_serializer=astrocyte_dot_v1_dot_memory__service__pb2.GetMemoryRequest.SerializeToString,
                 response_deserializer=astrocyte_dot_v1_dot_memory__pb2.Memory.FromString,
                 _registered_method=True)
+        self.GetNeighbourhood = channel.unary_unary(
+                '/astrocyte.v1.MemoryService/GetNeighbourhood',
+                request_serializer=astrocyte_dot_v1_dot_memory__service__pb2.GetNeighbourhoodRequest.SerializeToString,
+                response_deserializer=astrocyte_dot_v1_dot_memory__service__pb2.GetNeighbourhoodResponse.FromString,
+                _registered_method=True)
         self.UpdateMemory = channel.unary_unary(
                 '/astrocyte.v1.MemoryService/UpdateMemory',
                 request_serializer=astrocyte_dot_v1_dot_memory__service__pb2.UpdateMemoryRequest.SerializeToString,
@@ -91,6 +97,16 @@ class MemoryServiceStub(object):
                 '/astrocyte.v1.MemoryService/ListMemories',
                 request_serializer=astrocyte_dot_v1_dot_memory__service__pb2.ListMemoriesRequest.SerializeToString,
                 response_deserializer=astrocyte_dot_v1_dot_memory__service__pb2.ListMemoriesResponse.FromString,
+                _registered_method=True)
+        self.ListMemoryVersions = channel.unary_unary(
+                '/astrocyte.v1.MemoryService/ListMemoryVersions',
+                request_serializer=astrocyte_dot_v1_dot_memory__service__pb2.ListMemoryVersionsRequest.SerializeToString,
+                response_deserializer=astrocyte_dot_v1_dot_memory__service__pb2.ListMemoryVersionsResponse.FromString,
+                _registered_method=True)
+        self.WatchEvents = channel.unary_stream(
+                '/astrocyte.v1.MemoryService/WatchEvents',
+                request_serializer=astrocyte_dot_v1_dot_events__pb2.WatchEventsRequest.SerializeToString,
+                response_deserializer=astrocyte_dot_v1_dot_events__pb2.WatchEventsResponse.FromString,
                 _registered_method=True)
 
 
@@ -150,14 +166,22 @@ class MemoryServiceServicer(object):
         raise NotImplementedError('Method not implemented!')
 
     def Feedback(self, request, context):
-        """Tells the bank which memories helped with a recall, which moves their rank in later ones.
+        """Tells the bank which memories helped with a recall, which moves their links, and their rank in
+        later ones: most of all for the same query or a close paraphrase.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
     def GetMemory(self, request, context):
-        """Returns one memory, or NOT_FOUND.
+        """Returns one memory with its links, or NOT_FOUND.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def GetNeighbourhood(self, request, context):
+        """Returns a memory and those that its links lead to, or NOT_FOUND.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -172,6 +196,21 @@ class MemoryServiceServicer(object):
 
     def ListMemories(self, request, context):
         """Pages through a bank in the order in which its memories were stored or last changed.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ListMemoryVersions(self, request, context):
+        """Pages through the versions of one memory, oldest first, or gives NOT_FOUND.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def WatchEvents(self, request, context):
+        """Sends a bank's events in order, until the caller leaves or loses access, or the server shuts
+        down. It can be resumed on any replica.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -220,6 +259,11 @@ def add_MemoryServiceServicer_to_server(servicer, server):
                     request_deserializer=astrocyte_dot_v1_dot_memory__service__pb2.GetMemoryRequest.FromString,
                     response_serializer=astrocyte_dot_v1_dot_memory__pb2.Memory.SerializeToString,
             ),
+            'GetNeighbourhood': grpc.unary_unary_rpc_method_handler(
+                    servicer.GetNeighbourhood,
+                    request_deserializer=astrocyte_dot_v1_dot_memory__service__pb2.GetNeighbourhoodRequest.FromString,
+                    response_serializer=astrocyte_dot_v1_dot_memory__service__pb2.GetNeighbourhoodResponse.SerializeToString,
+            ),
             'UpdateMemory': grpc.unary_unary_rpc_method_handler(
                     servicer.UpdateMemory,
                     request_deserializer=astrocyte_dot_v1_dot_memory__service__pb2.UpdateMemoryRequest.FromString,
@@ -229,6 +273,16 @@ def add_MemoryServiceServicer_to_server(servicer, server):
                     servicer.ListMemories,
                     request_deserializer=astrocyte_dot_v1_dot_memory__service__pb2.ListMemoriesRequest.FromString,
                     response_serializer=astrocyte_dot_v1_dot_memory__service__pb2.ListMemoriesResponse.SerializeToString,
+            ),
+            'ListMemoryVersions': grpc.unary_unary_rpc_method_handler(
+                    servicer.ListMemoryVersions,
+                    request_deserializer=astrocyte_dot_v1_dot_memory__service__pb2.ListMemoryVersionsRequest.FromString,
+                    response_serializer=astrocyte_dot_v1_dot_memory__service__pb2.ListMemoryVersionsResponse.SerializeToString,
+            ),
+            'WatchEvents': grpc.unary_stream_rpc_method_handler(
+                    servicer.WatchEvents,
+                    request_deserializer=astrocyte_dot_v1_dot_events__pb2.WatchEventsRequest.FromString,
+                    response_serializer=astrocyte_dot_v1_dot_events__pb2.WatchEventsResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -465,6 +519,33 @@ class MemoryService(object):
             _registered_method=True)
 
     @staticmethod
+    def GetNeighbourhood(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/astrocyte.v1.MemoryService/GetNeighbourhood',
+            astrocyte_dot_v1_dot_memory__service__pb2.GetNeighbourhoodRequest.SerializeToString,
+            astrocyte_dot_v1_dot_memory__service__pb2.GetNeighbourhoodResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
     def UpdateMemory(request,
             target,
             options=(),
@@ -508,6 +589,60 @@ class MemoryService(object):
             '/astrocyte.v1.MemoryService/ListMemories',
             astrocyte_dot_v1_dot_memory__service__pb2.ListMemoriesRequest.SerializeToString,
             astrocyte_dot_v1_dot_memory__service__pb2.ListMemoriesResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ListMemoryVersions(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/astrocyte.v1.MemoryService/ListMemoryVersions',
+            astrocyte_dot_v1_dot_memory__service__pb2.ListMemoryVersionsRequest.SerializeToString,
+            astrocyte_dot_v1_dot_memory__service__pb2.ListMemoryVersionsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def WatchEvents(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/astrocyte.v1.MemoryService/WatchEvents',
+            astrocyte_dot_v1_dot_events__pb2.WatchEventsRequest.SerializeToString,
+            astrocyte_dot_v1_dot_events__pb2.WatchEventsResponse.FromString,
             options,
             channel_credentials,
             insecure,

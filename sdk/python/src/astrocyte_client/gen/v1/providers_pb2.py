@@ -25,19 +25,19 @@ _sym_db = _symbol_database.Default()
 from google.protobuf import struct_pb2 as google_dot_protobuf_dot_struct__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1c\x61strocyte/v1/providers.proto\x12\x0c\x61strocyte.v1\x1a\x1cgoogle/protobuf/struct.proto\"\xba\x02\n\x08Provider\x12\x12\n\x04kind\x18\x01 \x01(\tR\x04kind\x12\x12\n\x04name\x18\x02 \x01(\tR\x04name\x12\x18\n\x07version\x18\x03 \x01(\tR\x07version\x12\x18\n\x07\x61\x64\x64ress\x18\x04 \x01(\tR\x07\x61\x64\x64ress\x12)\n\x10protocol_version\x18\x05 \x01(\x05R\x0fprotocolVersion\x12;\n\x0c\x63\x61pabilities\x18\x06 \x01(\x0b\x32\x17.google.protobuf.StructR\x0c\x63\x61pabilities\x12\x34\n\x06health\x18\x07 \x01(\x0e\x32\x1c.astrocyte.v1.ProviderHealthR\x06health\x12\x18\n\x07problem\x18\x08 \x01(\tR\x07problem\x12\x1a\n\x08required\x18\t \x01(\x08R\x08required\"\x16\n\x14ListProvidersRequest\"M\n\x15ListProvidersResponse\x12\x34\n\tproviders\x18\x01 \x03(\x0b\x32\x16.astrocyte.v1.ProviderR\tproviders*\x8e\x01\n\x0eProviderHealth\x12\x1f\n\x1bPROVIDER_HEALTH_UNSPECIFIED\x10\x00\x12\x1b\n\x17PROVIDER_HEALTH_SERVING\x10\x01\x12\x1f\n\x1bPROVIDER_HEALTH_NOT_SERVING\x10\x02\x12\x1d\n\x19PROVIDER_HEALTH_UNCHECKED\x10\x03\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1c\x61strocyte/v1/providers.proto\x12\x0c\x61strocyte.v1\x1a\x1cgoogle/protobuf/struct.proto\"\xd6\x02\n\x08Provider\x12\x12\n\x04kind\x18\x01 \x01(\tR\x04kind\x12\x12\n\x04name\x18\x02 \x01(\tR\x04name\x12\x18\n\x07version\x18\x03 \x01(\tR\x07version\x12\x18\n\x07\x61\x64\x64ress\x18\x04 \x01(\tR\x07\x61\x64\x64ress\x12)\n\x10protocol_version\x18\x05 \x01(\x05R\x0fprotocolVersion\x12;\n\x0c\x63\x61pabilities\x18\x06 \x01(\x0b\x32\x17.google.protobuf.StructR\x0c\x63\x61pabilities\x12\x34\n\x06health\x18\x07 \x01(\x0e\x32\x1c.astrocyte.v1.ProviderHealthR\x06health\x12\x18\n\x07problem\x18\x08 \x01(\tR\x07problem\x12\x1a\n\x08required\x18\t \x01(\x08R\x08required\x12\x1a\n\x08instance\x18\n \x01(\tR\x08instance\"\x16\n\x14ListProvidersRequest\"M\n\x15ListProvidersResponse\x12\x34\n\tproviders\x18\x01 \x03(\x0b\x32\x16.astrocyte.v1.ProviderR\tproviders*\x8e\x01\n\x0eProviderHealth\x12\x1f\n\x1bPROVIDER_HEALTH_UNSPECIFIED\x10\x00\x12\x1b\n\x17PROVIDER_HEALTH_SERVING\x10\x01\x12\x1f\n\x1bPROVIDER_HEALTH_NOT_SERVING\x10\x02\x12\x1d\n\x19PROVIDER_HEALTH_UNCHECKED\x10\x03\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'astrocyte_client.gen.v1.providers_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_PROVIDERHEALTH']._serialized_start=497
-  _globals['_PROVIDERHEALTH']._serialized_end=639
+  _globals['_PROVIDERHEALTH']._serialized_start=525
+  _globals['_PROVIDERHEALTH']._serialized_end=667
   _globals['_PROVIDER']._serialized_start=77
-  _globals['_PROVIDER']._serialized_end=391
-  _globals['_LISTPROVIDERSREQUEST']._serialized_start=393
-  _globals['_LISTPROVIDERSREQUEST']._serialized_end=415
-  _globals['_LISTPROVIDERSRESPONSE']._serialized_start=417
-  _globals['_LISTPROVIDERSRESPONSE']._serialized_end=494
+  _globals['_PROVIDER']._serialized_end=419
+  _globals['_LISTPROVIDERSREQUEST']._serialized_start=421
+  _globals['_LISTPROVIDERSREQUEST']._serialized_end=443
+  _globals['_LISTPROVIDERSRESPONSE']._serialized_start=445
+  _globals['_LISTPROVIDERSRESPONSE']._serialized_end=522
 # @@protoc_insertion_point(module_scope)

@@ -20,7 +20,7 @@ PROVIDER_HEALTH_NOT_SERVING: ProviderHealth
 PROVIDER_HEALTH_UNCHECKED: ProviderHealth
 
 class Provider(_message.Message):
-    __slots__ = ("kind", "name", "version", "address", "protocol_version", "capabilities", "health", "problem", "required")
+    __slots__ = ("kind", "name", "version", "address", "protocol_version", "capabilities", "health", "problem", "required", "instance")
     KIND_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     VERSION_FIELD_NUMBER: _ClassVar[int]
@@ -30,6 +30,7 @@ class Provider(_message.Message):
     HEALTH_FIELD_NUMBER: _ClassVar[int]
     PROBLEM_FIELD_NUMBER: _ClassVar[int]
     REQUIRED_FIELD_NUMBER: _ClassVar[int]
+    INSTANCE_FIELD_NUMBER: _ClassVar[int]
     kind: str
     name: str
     version: str
@@ -39,7 +40,8 @@ class Provider(_message.Message):
     health: ProviderHealth
     problem: str
     required: bool
-    def __init__(self, kind: _Optional[str] = ..., name: _Optional[str] = ..., version: _Optional[str] = ..., address: _Optional[str] = ..., protocol_version: _Optional[int] = ..., capabilities: _Optional[_Union[_struct_pb2.Struct, _Mapping]] = ..., health: _Optional[_Union[ProviderHealth, str]] = ..., problem: _Optional[str] = ..., required: bool = ...) -> None: ...
+    instance: str
+    def __init__(self, kind: _Optional[str] = ..., name: _Optional[str] = ..., version: _Optional[str] = ..., address: _Optional[str] = ..., protocol_version: _Optional[int] = ..., capabilities: _Optional[_Union[_struct_pb2.Struct, _Mapping]] = ..., health: _Optional[_Union[ProviderHealth, str]] = ..., problem: _Optional[str] = ..., required: bool = ..., instance: _Optional[str] = ...) -> None: ...
 
 class ListProvidersRequest(_message.Message):
     __slots__ = ()

@@ -4,12 +4,20 @@
 
 import type { GenFile, GenMessage, GenService } from "@bufbuild/protobuf/codegenv2";
 import { fileDesc, messageDesc, serviceDesc } from "@bufbuild/protobuf/codegenv2";
+import type { GetBankHealthRequestSchema, GetBankHealthResponseSchema, GetQualityTrendsRequestSchema, GetQualityTrendsResponseSchema, GetUtilizationReportRequestSchema, GetUtilizationReportResponseSchema, ListBankHealthRequestSchema, ListBankHealthResponseSchema, ResumeBankRequestSchema, ResumeBankResponseSchema } from "./analytics_pb.js";
+import { file_astrocyte_v1_analytics } from "./analytics_pb.js";
 import type { CreateApiKeyRequestSchema, CreateApiKeyResponseSchema, ListApiKeysRequestSchema, ListApiKeysResponseSchema, RevokeApiKeyRequestSchema, RevokeApiKeyResponseSchema } from "./api_keys_pb.js";
 import { file_astrocyte_v1_api_keys } from "./api_keys_pb.js";
+import type { BackupRequestSchema, BackupResponseSchema, ExportBankRequestSchema, ExportBankResponseSchema, ImportBankRequestSchema, ImportBankResponseSchema } from "./archives_pb.js";
+import { file_astrocyte_v1_archives } from "./archives_pb.js";
 import type { QueryAuditRequestSchema, QueryAuditResponseSchema, VerifyAuditRequestSchema, VerifyAuditResponseSchema } from "./audit_pb.js";
 import { file_astrocyte_v1_audit } from "./audit_pb.js";
 import type { ConfigureBankRequestSchema, ConfigureBankResponseSchema, CreateBankRequestSchema, CreateBankResponseSchema, DeleteBankRequestSchema, DeleteBankResponseSchema, GetBankRequestSchema, GetBankResponseSchema, ListBanksRequestSchema, ListBanksResponseSchema } from "./banks_pb.js";
 import { file_astrocyte_v1_banks } from "./banks_pb.js";
+import type { ListDerivationsRequestSchema, ListDerivationsResponseSchema, ListLlmUsageRequestSchema, ListLlmUsageResponseSchema, QueueDerivationsRequestSchema, QueueDerivationsResponseSchema, RetryDerivationsRequestSchema, RetryDerivationsResponseSchema } from "./derivation_pb.js";
+import { file_astrocyte_v1_derivation } from "./derivation_pb.js";
+import type { SkipEventsRequestSchema, SkipEventsResponseSchema } from "./events_pb.js";
+import { file_astrocyte_v1_events } from "./events_pb.js";
 import type { CreateGrantRequestSchema, CreateGrantResponseSchema, ListGrantsRequestSchema, ListGrantsResponseSchema, RevokeGrantRequestSchema, RevokeGrantResponseSchema } from "./grants_pb.js";
 import { file_astrocyte_v1_grants } from "./grants_pb.js";
 import type { ListHoldsRequestSchema, ListHoldsResponseSchema, ReleaseHoldRequestSchema, ReleaseHoldResponseSchema, SetHoldRequestSchema, SetHoldResponseSchema } from "./holds_pb.js";
@@ -28,7 +36,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file astrocyte/v1/admin_service.proto.
  */
 export const file_astrocyte_v1_admin_service: GenFile = /*@__PURE__*/
-  fileDesc("CiBhc3Ryb2N5dGUvdjEvYWRtaW5fc2VydmljZS5wcm90bxIMYXN0cm9jeXRlLnYxIjIKDlJlaW5kZXhSZXF1ZXN0Eg8KB2luZGV4ZXMYASADKAkSDwoHYmFua19pZBgCIAEoCSI/Cg9SZWluZGV4UmVzcG9uc2USLAoHaW5kZXhlcxgBIAMoCzIbLmFzdHJvY3l0ZS52MS5JbmRleFByb2dyZXNzIk0KDUluZGV4UHJvZ3Jlc3MSDQoFaW5kZXgYASABKAkSDQoFdG90YWwYAiABKA0SDAoEZG9uZRgDIAEoDRIQCghxdWV1ZWluZxgEIAEoCCIlCg9EaWFnbm9zZVJlcXVlc3QSEgoKc2tpcF9kcmlmdBgBIAEoCCJSChBEaWFnbm9zZVJlc3BvbnNlEi0KBmNoZWNrcxgBIAMoCzIdLmFzdHJvY3l0ZS52MS5EZXBlbmRlbmN5Q2hlY2sSDwoHaGVhbHRoeRgCIAEoCCLDAQoPRGVwZW5kZW5jeUNoZWNrEgwKBG5hbWUYASABKAkSCgoCb2sYAiABKAgSDgoGZGV0YWlsGAMgASgJEg8KB3Byb2JsZW0YBCABKAkSDgoGcmVtZWR5GAUgASgJEioKB2xhdGVuY3kYBiABKAsyGS5nb29nbGUucHJvdG9idWYuRHVyYXRpb24SFQoNcGVuZGluZ190YXNrcxgHIAEoDRIiCgVkcmlmdBgIIAEoCzITLmFzdHJvY3l0ZS52MS5EcmlmdCI2CgVEcmlmdBIPCgdtaXNzaW5nGAEgASgNEg0KBXN0YWxlGAIgASgNEg0KBWV4dHJhGAMgASgNMs8PCgxBZG1pblNlcnZpY2USSAoHUmVpbmRleBIcLmFzdHJvY3l0ZS52MS5SZWluZGV4UmVxdWVzdBodLmFzdHJvY3l0ZS52MS5SZWluZGV4UmVzcG9uc2UwARJJCghEaWFnbm9zZRIdLmFzdHJvY3l0ZS52MS5EaWFnbm9zZVJlcXVlc3QaHi5hc3Ryb2N5dGUudjEuRGlhZ25vc2VSZXNwb25zZRJYCg1MaXN0UHJvdmlkZXJzEiIuYXN0cm9jeXRlLnYxLkxpc3RQcm92aWRlcnNSZXF1ZXN0GiMuYXN0cm9jeXRlLnYxLkxpc3RQcm92aWRlcnNSZXNwb25zZRJPCgpDcmVhdGVCYW5rEh8uYXN0cm9jeXRlLnYxLkNyZWF0ZUJhbmtSZXF1ZXN0GiAuYXN0cm9jeXRlLnYxLkNyZWF0ZUJhbmtSZXNwb25zZRJGCgdHZXRCYW5rEhwuYXN0cm9jeXRlLnYxLkdldEJhbmtSZXF1ZXN0Gh0uYXN0cm9jeXRlLnYxLkdldEJhbmtSZXNwb25zZRJMCglMaXN0QmFua3MSHi5hc3Ryb2N5dGUudjEuTGlzdEJhbmtzUmVxdWVzdBofLmFzdHJvY3l0ZS52MS5MaXN0QmFua3NSZXNwb25zZRJYCg1Db25maWd1cmVCYW5rEiIuYXN0cm9jeXRlLnYxLkNvbmZpZ3VyZUJhbmtSZXF1ZXN0GiMuYXN0cm9jeXRlLnYxLkNvbmZpZ3VyZUJhbmtSZXNwb25zZRJPCgpEZWxldGVCYW5rEh8uYXN0cm9jeXRlLnYxLkRlbGV0ZUJhbmtSZXF1ZXN0GiAuYXN0cm9jeXRlLnYxLkRlbGV0ZUJhbmtSZXNwb25zZRJSCgtDcmVhdGVHcmFudBIgLmFzdHJvY3l0ZS52MS5DcmVhdGVHcmFudFJlcXVlc3QaIS5hc3Ryb2N5dGUudjEuQ3JlYXRlR3JhbnRSZXNwb25zZRJPCgpMaXN0R3JhbnRzEh8uYXN0cm9jeXRlLnYxLkxpc3RHcmFudHNSZXF1ZXN0GiAuYXN0cm9jeXRlLnYxLkxpc3RHcmFudHNSZXNwb25zZRJSCgtSZXZva2VHcmFudBIgLmFzdHJvY3l0ZS52MS5SZXZva2VHcmFudFJlcXVlc3QaIS5hc3Ryb2N5dGUudjEuUmV2b2tlR3JhbnRSZXNwb25zZRJVCgxDcmVhdGVBcGlLZXkSIS5hc3Ryb2N5dGUudjEuQ3JlYXRlQXBpS2V5UmVxdWVzdBoiLmFzdHJvY3l0ZS52MS5DcmVhdGVBcGlLZXlSZXNwb25zZRJSCgtMaXN0QXBpS2V5cxIgLmFzdHJvY3l0ZS52MS5MaXN0QXBpS2V5c1JlcXVlc3QaIS5hc3Ryb2N5dGUudjEuTGlzdEFwaUtleXNSZXNwb25zZRJVCgxSZXZva2VBcGlLZXkSIS5hc3Ryb2N5dGUudjEuUmV2b2tlQXBpS2V5UmVxdWVzdBoiLmFzdHJvY3l0ZS52MS5SZXZva2VBcGlLZXlSZXNwb25zZRJGCgdTZXRIb2xkEhwuYXN0cm9jeXRlLnYxLlNldEhvbGRSZXF1ZXN0Gh0uYXN0cm9jeXRlLnYxLlNldEhvbGRSZXNwb25zZRJSCgtSZWxlYXNlSG9sZBIgLmFzdHJvY3l0ZS52MS5SZWxlYXNlSG9sZFJlcXVlc3QaIS5hc3Ryb2N5dGUudjEuUmVsZWFzZUhvbGRSZXNwb25zZRJMCglMaXN0SG9sZHMSHi5hc3Ryb2N5dGUudjEuTGlzdEhvbGRzUmVxdWVzdBofLmFzdHJvY3l0ZS52MS5MaXN0SG9sZHNSZXNwb25zZRJVCgxSdW5MaWZlY3ljbGUSIS5hc3Ryb2N5dGUudjEuUnVuTGlmZWN5Y2xlUmVxdWVzdBoiLmFzdHJvY3l0ZS52MS5SdW5MaWZlY3ljbGVSZXNwb25zZRJtChRMaXN0QXJjaGl2ZWRNZW1vcmllcxIpLmFzdHJvY3l0ZS52MS5MaXN0QXJjaGl2ZWRNZW1vcmllc1JlcXVlc3QaKi5hc3Ryb2N5dGUudjEuTGlzdEFyY2hpdmVkTWVtb3JpZXNSZXNwb25zZRJeCg9SZXN0b3JlTWVtb3JpZXMSJC5hc3Ryb2N5dGUudjEuUmVzdG9yZU1lbW9yaWVzUmVxdWVzdBolLmFzdHJvY3l0ZS52MS5SZXN0b3JlTWVtb3JpZXNSZXNwb25zZRJPCgpRdWVyeUF1ZGl0Eh8uYXN0cm9jeXRlLnYxLlF1ZXJ5QXVkaXRSZXF1ZXN0GiAuYXN0cm9jeXRlLnYxLlF1ZXJ5QXVkaXRSZXNwb25zZRJSCgtWZXJpZnlBdWRpdBIgLmFzdHJvY3l0ZS52MS5WZXJpZnlBdWRpdFJlcXVlc3QaIS5hc3Ryb2N5dGUudjEuVmVyaWZ5QXVkaXRSZXNwb25zZRJJCghMaXN0Sm9icxIdLmFzdHJvY3l0ZS52MS5MaXN0Sm9ic1JlcXVlc3QaHi5hc3Ryb2N5dGUudjEuTGlzdEpvYnNSZXNwb25zZRJDCgZSdW5Kb2ISGy5hc3Ryb2N5dGUudjEuUnVuSm9iUmVxdWVzdBocLmFzdHJvY3l0ZS52MS5SdW5Kb2JSZXNwb25zZWIGcHJvdG8z", [file_astrocyte_v1_api_keys, file_astrocyte_v1_audit, file_astrocyte_v1_banks, file_astrocyte_v1_grants, file_astrocyte_v1_holds, file_astrocyte_v1_jobs, file_astrocyte_v1_lifecycle, file_astrocyte_v1_providers, file_google_protobuf_duration]);
+  fileDesc("CiBhc3Ryb2N5dGUvdjEvYWRtaW5fc2VydmljZS5wcm90bxIMYXN0cm9jeXRlLnYxIjIKDlJlaW5kZXhSZXF1ZXN0Eg8KB2luZGV4ZXMYASADKAkSDwoHYmFua19pZBgCIAEoCSI/Cg9SZWluZGV4UmVzcG9uc2USLAoHaW5kZXhlcxgBIAMoCzIbLmFzdHJvY3l0ZS52MS5JbmRleFByb2dyZXNzIk0KDUluZGV4UHJvZ3Jlc3MSDQoFaW5kZXgYASABKAkSDQoFdG90YWwYAiABKA0SDAoEZG9uZRgDIAEoDRIQCghxdWV1ZWluZxgEIAEoCCIlCg9EaWFnbm9zZVJlcXVlc3QSEgoKc2tpcF9kcmlmdBgBIAEoCCJSChBEaWFnbm9zZVJlc3BvbnNlEi0KBmNoZWNrcxgBIAMoCzIdLmFzdHJvY3l0ZS52MS5EZXBlbmRlbmN5Q2hlY2sSDwoHaGVhbHRoeRgCIAEoCCLDAQoPRGVwZW5kZW5jeUNoZWNrEgwKBG5hbWUYASABKAkSCgoCb2sYAiABKAgSDgoGZGV0YWlsGAMgASgJEg8KB3Byb2JsZW0YBCABKAkSDgoGcmVtZWR5GAUgASgJEioKB2xhdGVuY3kYBiABKAsyGS5nb29nbGUucHJvdG9idWYuRHVyYXRpb24SFQoNcGVuZGluZ190YXNrcxgHIAEoDRIiCgVkcmlmdBgIIAEoCzITLmFzdHJvY3l0ZS52MS5EcmlmdCI2CgVEcmlmdBIPCgdtaXNzaW5nGAEgASgNEg0KBXN0YWxlGAIgASgNEg0KBWV4dHJhGAMgASgNMuIYCgxBZG1pblNlcnZpY2USSAoHUmVpbmRleBIcLmFzdHJvY3l0ZS52MS5SZWluZGV4UmVxdWVzdBodLmFzdHJvY3l0ZS52MS5SZWluZGV4UmVzcG9uc2UwARJJCghEaWFnbm9zZRIdLmFzdHJvY3l0ZS52MS5EaWFnbm9zZVJlcXVlc3QaHi5hc3Ryb2N5dGUudjEuRGlhZ25vc2VSZXNwb25zZRJYCg1MaXN0UHJvdmlkZXJzEiIuYXN0cm9jeXRlLnYxLkxpc3RQcm92aWRlcnNSZXF1ZXN0GiMuYXN0cm9jeXRlLnYxLkxpc3RQcm92aWRlcnNSZXNwb25zZRJPCgpDcmVhdGVCYW5rEh8uYXN0cm9jeXRlLnYxLkNyZWF0ZUJhbmtSZXF1ZXN0GiAuYXN0cm9jeXRlLnYxLkNyZWF0ZUJhbmtSZXNwb25zZRJGCgdHZXRCYW5rEhwuYXN0cm9jeXRlLnYxLkdldEJhbmtSZXF1ZXN0Gh0uYXN0cm9jeXRlLnYxLkdldEJhbmtSZXNwb25zZRJMCglMaXN0QmFua3MSHi5hc3Ryb2N5dGUudjEuTGlzdEJhbmtzUmVxdWVzdBofLmFzdHJvY3l0ZS52MS5MaXN0QmFua3NSZXNwb25zZRJYCg1Db25maWd1cmVCYW5rEiIuYXN0cm9jeXRlLnYxLkNvbmZpZ3VyZUJhbmtSZXF1ZXN0GiMuYXN0cm9jeXRlLnYxLkNvbmZpZ3VyZUJhbmtSZXNwb25zZRJPCgpEZWxldGVCYW5rEh8uYXN0cm9jeXRlLnYxLkRlbGV0ZUJhbmtSZXF1ZXN0GiAuYXN0cm9jeXRlLnYxLkRlbGV0ZUJhbmtSZXNwb25zZRJYCg1HZXRCYW5rSGVhbHRoEiIuYXN0cm9jeXRlLnYxLkdldEJhbmtIZWFsdGhSZXF1ZXN0GiMuYXN0cm9jeXRlLnYxLkdldEJhbmtIZWFsdGhSZXNwb25zZRJbCg5MaXN0QmFua0hlYWx0aBIjLmFzdHJvY3l0ZS52MS5MaXN0QmFua0hlYWx0aFJlcXVlc3QaJC5hc3Ryb2N5dGUudjEuTGlzdEJhbmtIZWFsdGhSZXNwb25zZRJtChRHZXRVdGlsaXphdGlvblJlcG9ydBIpLmFzdHJvY3l0ZS52MS5HZXRVdGlsaXphdGlvblJlcG9ydFJlcXVlc3QaKi5hc3Ryb2N5dGUudjEuR2V0VXRpbGl6YXRpb25SZXBvcnRSZXNwb25zZRJhChBHZXRRdWFsaXR5VHJlbmRzEiUuYXN0cm9jeXRlLnYxLkdldFF1YWxpdHlUcmVuZHNSZXF1ZXN0GiYuYXN0cm9jeXRlLnYxLkdldFF1YWxpdHlUcmVuZHNSZXNwb25zZRJPCgpSZXN1bWVCYW5rEh8uYXN0cm9jeXRlLnYxLlJlc3VtZUJhbmtSZXF1ZXN0GiAuYXN0cm9jeXRlLnYxLlJlc3VtZUJhbmtSZXNwb25zZRJSCgtDcmVhdGVHcmFudBIgLmFzdHJvY3l0ZS52MS5DcmVhdGVHcmFudFJlcXVlc3QaIS5hc3Ryb2N5dGUudjEuQ3JlYXRlR3JhbnRSZXNwb25zZRJPCgpMaXN0R3JhbnRzEh8uYXN0cm9jeXRlLnYxLkxpc3RHcmFudHNSZXF1ZXN0GiAuYXN0cm9jeXRlLnYxLkxpc3RHcmFudHNSZXNwb25zZRJSCgtSZXZva2VHcmFudBIgLmFzdHJvY3l0ZS52MS5SZXZva2VHcmFudFJlcXVlc3QaIS5hc3Ryb2N5dGUudjEuUmV2b2tlR3JhbnRSZXNwb25zZRJVCgxDcmVhdGVBcGlLZXkSIS5hc3Ryb2N5dGUudjEuQ3JlYXRlQXBpS2V5UmVxdWVzdBoiLmFzdHJvY3l0ZS52MS5DcmVhdGVBcGlLZXlSZXNwb25zZRJSCgtMaXN0QXBpS2V5cxIgLmFzdHJvY3l0ZS52MS5MaXN0QXBpS2V5c1JlcXVlc3QaIS5hc3Ryb2N5dGUudjEuTGlzdEFwaUtleXNSZXNwb25zZRJVCgxSZXZva2VBcGlLZXkSIS5hc3Ryb2N5dGUudjEuUmV2b2tlQXBpS2V5UmVxdWVzdBoiLmFzdHJvY3l0ZS52MS5SZXZva2VBcGlLZXlSZXNwb25zZRJGCgdTZXRIb2xkEhwuYXN0cm9jeXRlLnYxLlNldEhvbGRSZXF1ZXN0Gh0uYXN0cm9jeXRlLnYxLlNldEhvbGRSZXNwb25zZRJSCgtSZWxlYXNlSG9sZBIgLmFzdHJvY3l0ZS52MS5SZWxlYXNlSG9sZFJlcXVlc3QaIS5hc3Ryb2N5dGUudjEuUmVsZWFzZUhvbGRSZXNwb25zZRJMCglMaXN0SG9sZHMSHi5hc3Ryb2N5dGUudjEuTGlzdEhvbGRzUmVxdWVzdBofLmFzdHJvY3l0ZS52MS5MaXN0SG9sZHNSZXNwb25zZRJVCgxSdW5MaWZlY3ljbGUSIS5hc3Ryb2N5dGUudjEuUnVuTGlmZWN5Y2xlUmVxdWVzdBoiLmFzdHJvY3l0ZS52MS5SdW5MaWZlY3ljbGVSZXNwb25zZRJtChRMaXN0QXJjaGl2ZWRNZW1vcmllcxIpLmFzdHJvY3l0ZS52MS5MaXN0QXJjaGl2ZWRNZW1vcmllc1JlcXVlc3QaKi5hc3Ryb2N5dGUudjEuTGlzdEFyY2hpdmVkTWVtb3JpZXNSZXNwb25zZRJeCg9SZXN0b3JlTWVtb3JpZXMSJC5hc3Ryb2N5dGUudjEuUmVzdG9yZU1lbW9yaWVzUmVxdWVzdBolLmFzdHJvY3l0ZS52MS5SZXN0b3JlTWVtb3JpZXNSZXNwb25zZRJRCgpFeHBvcnRCYW5rEh8uYXN0cm9jeXRlLnYxLkV4cG9ydEJhbmtSZXF1ZXN0GiAuYXN0cm9jeXRlLnYxLkV4cG9ydEJhbmtSZXNwb25zZTABEk8KCkltcG9ydEJhbmsSHy5hc3Ryb2N5dGUudjEuSW1wb3J0QmFua1JlcXVlc3QaIC5hc3Ryb2N5dGUudjEuSW1wb3J0QmFua1Jlc3BvbnNlEkUKBkJhY2t1cBIbLmFzdHJvY3l0ZS52MS5CYWNrdXBSZXF1ZXN0GhwuYXN0cm9jeXRlLnYxLkJhY2t1cFJlc3BvbnNlMAESTwoKUXVlcnlBdWRpdBIfLmFzdHJvY3l0ZS52MS5RdWVyeUF1ZGl0UmVxdWVzdBogLmFzdHJvY3l0ZS52MS5RdWVyeUF1ZGl0UmVzcG9uc2USUgoLVmVyaWZ5QXVkaXQSIC5hc3Ryb2N5dGUudjEuVmVyaWZ5QXVkaXRSZXF1ZXN0GiEuYXN0cm9jeXRlLnYxLlZlcmlmeUF1ZGl0UmVzcG9uc2USSQoITGlzdEpvYnMSHS5hc3Ryb2N5dGUudjEuTGlzdEpvYnNSZXF1ZXN0Gh4uYXN0cm9jeXRlLnYxLkxpc3RKb2JzUmVzcG9uc2USQwoGUnVuSm9iEhsuYXN0cm9jeXRlLnYxLlJ1bkpvYlJlcXVlc3QaHC5hc3Ryb2N5dGUudjEuUnVuSm9iUmVzcG9uc2USTwoKU2tpcEV2ZW50cxIfLmFzdHJvY3l0ZS52MS5Ta2lwRXZlbnRzUmVxdWVzdBogLmFzdHJvY3l0ZS52MS5Ta2lwRXZlbnRzUmVzcG9uc2USXgoPTGlzdERlcml2YXRpb25zEiQuYXN0cm9jeXRlLnYxLkxpc3REZXJpdmF0aW9uc1JlcXVlc3QaJS5hc3Ryb2N5dGUudjEuTGlzdERlcml2YXRpb25zUmVzcG9uc2USYQoQUmV0cnlEZXJpdmF0aW9ucxIlLmFzdHJvY3l0ZS52MS5SZXRyeURlcml2YXRpb25zUmVxdWVzdBomLmFzdHJvY3l0ZS52MS5SZXRyeURlcml2YXRpb25zUmVzcG9uc2USYQoQUXVldWVEZXJpdmF0aW9ucxIlLmFzdHJvY3l0ZS52MS5RdWV1ZURlcml2YXRpb25zUmVxdWVzdBomLmFzdHJvY3l0ZS52MS5RdWV1ZURlcml2YXRpb25zUmVzcG9uc2USVQoMTGlzdExsbVVzYWdlEiEuYXN0cm9jeXRlLnYxLkxpc3RMbG1Vc2FnZVJlcXVlc3QaIi5hc3Ryb2N5dGUudjEuTGlzdExsbVVzYWdlUmVzcG9uc2ViBnByb3RvMw", [file_astrocyte_v1_analytics, file_astrocyte_v1_api_keys, file_astrocyte_v1_archives, file_astrocyte_v1_audit, file_astrocyte_v1_banks, file_astrocyte_v1_derivation, file_astrocyte_v1_events, file_astrocyte_v1_grants, file_astrocyte_v1_holds, file_astrocyte_v1_jobs, file_astrocyte_v1_lifecycle, file_astrocyte_v1_providers, file_google_protobuf_duration]);
 
 /**
  * What to rebuild.
@@ -177,7 +185,8 @@ export const DiagnoseResponseSchema: GenMessage<DiagnoseResponse> = /*@__PURE__*
  */
 export type DependencyCheck = Message<"astrocyte.v1.DependencyCheck"> & {
   /**
-   * `ledger`, `embedder`, `llm`, the name of an index, or `plugin:` and a kind.
+   * `ledger`, `embedder`, `llm`, the name of an index, or `plugin:` and a kind. `derivation` is there
+   * only while some of the LLM's jobs have failed for good.
    *
    * @generated from field: string name = 1;
    */
@@ -278,7 +287,8 @@ export const DriftSchema: GenMessage<Drift> = /*@__PURE__*/
 /**
  * Looks after the service. docs/access-control.md says what permission each call needs.
  *
- * The indexes are `semantic`, `keyword` and `graph`. Each is a copy of what the ledger holds.
+ * The indexes are `semantic`, `keyword` and `graph` or, in the engine tier, `engine`. Each is a copy
+ * of what the ledger holds.
  * Errors carry an `ErrorDetail`.
  *
  * @generated from service astrocyte.v1.AdminService
@@ -370,6 +380,57 @@ export const AdminService: GenService<{
     methodKind: "unary";
     input: typeof DeleteBankRequestSchema;
     output: typeof DeleteBankResponseSchema;
+  },
+  /**
+   * Gives a bank's health, with its issues and what to do about them.
+   *
+   * @generated from rpc astrocyte.v1.AdminService.GetBankHealth
+   */
+  getBankHealth: {
+    methodKind: "unary";
+    input: typeof GetBankHealthRequestSchema;
+    output: typeof GetBankHealthResponseSchema;
+  },
+  /**
+   * Pages through the health of all banks.
+   *
+   * @generated from rpc astrocyte.v1.AdminService.ListBankHealth
+   */
+  listBankHealth: {
+    methodKind: "unary";
+    input: typeof ListBankHealthRequestSchema;
+    output: typeof ListBankHealthResponseSchema;
+  },
+  /**
+   * Says which of a bank's memories are being used.
+   *
+   * @generated from rpc astrocyte.v1.AdminService.GetUtilizationReport
+   */
+  getUtilizationReport: {
+    methodKind: "unary";
+    input: typeof GetUtilizationReportRequestSchema;
+    output: typeof GetUtilizationReportResponseSchema;
+  },
+  /**
+   * Gives a bank's traffic and its quality over time.
+   *
+   * @generated from rpc astrocyte.v1.AdminService.GetQualityTrends
+   */
+  getQualityTrends: {
+    methodKind: "unary";
+    input: typeof GetQualityTrendsRequestSchema;
+    output: typeof GetQualityTrendsResponseSchema;
+  },
+  /**
+   * Ends a noisy bank's warning, throttle or pause, on every replica at once. Its traffic so far
+   * no longer counts against it.
+   *
+   * @generated from rpc astrocyte.v1.AdminService.ResumeBank
+   */
+  resumeBank: {
+    methodKind: "unary";
+    input: typeof ResumeBankRequestSchema;
+    output: typeof ResumeBankResponseSchema;
   },
   /**
    * Makes a grant, which holds on every replica at once.
@@ -492,6 +553,37 @@ export const AdminService: GenService<{
     output: typeof RestoreMemoriesResponseSchema;
   },
   /**
+   * Streams a bank as the lines of an AMA archive, as it stood when the call began.
+   *
+   * @generated from rpc astrocyte.v1.AdminService.ExportBank
+   */
+  exportBank: {
+    methodKind: "server_streaming";
+    input: typeof ExportBankRequestSchema;
+    output: typeof ExportBankResponseSchema;
+  },
+  /**
+   * Imports a run of an archive's lines, under the bank's policy. A run may be sent again. A bad
+   * line is reported in the reply, and only a bad header or request fails the call.
+   *
+   * @generated from rpc astrocyte.v1.AdminService.ImportBank
+   */
+  importBank: {
+    methodKind: "unary";
+    input: typeof ImportBankRequestSchema;
+    output: typeof ImportBankResponseSchema;
+  },
+  /**
+   * Streams a consistent copy of the embedded ledger. FAILED_PRECONDITION on PostgreSQL.
+   *
+   * @generated from rpc astrocyte.v1.AdminService.Backup
+   */
+  backup: {
+    methodKind: "server_streaming";
+    input: typeof BackupRequestSchema;
+    output: typeof BackupResponseSchema;
+  },
+  /**
    * Pages through the audit log.
    *
    * @generated from rpc astrocyte.v1.AdminService.QueryAudit
@@ -530,6 +622,56 @@ export const AdminService: GenService<{
     methodKind: "unary";
     input: typeof RunJobRequestSchema;
     output: typeof RunJobResponseSchema;
+  },
+  /**
+   * Makes a hook or a sink go on without events that it refuses.
+   *
+   * @generated from rpc astrocyte.v1.AdminService.SkipEvents
+   */
+  skipEvents: {
+    methodKind: "unary";
+    input: typeof SkipEventsRequestSchema;
+    output: typeof SkipEventsResponseSchema;
+  },
+  /**
+   * Pages through the LLM's unfinished jobs, with why each failed or waits.
+   *
+   * @generated from rpc astrocyte.v1.AdminService.ListDerivations
+   */
+  listDerivations: {
+    methodKind: "unary";
+    input: typeof ListDerivationsRequestSchema;
+    output: typeof ListDerivationsResponseSchema;
+  },
+  /**
+   * Gives the LLM's failed jobs their attempts again.
+   *
+   * @generated from rpc astrocyte.v1.AdminService.RetryDerivations
+   */
+  retryDerivations: {
+    methodKind: "unary";
+    input: typeof RetryDerivationsRequestSchema;
+    output: typeof RetryDerivationsResponseSchema;
+  },
+  /**
+   * Queues the LLM's work on the memories of a bank that have not had it.
+   *
+   * @generated from rpc astrocyte.v1.AdminService.QueueDerivations
+   */
+  queueDerivations: {
+    methodKind: "unary";
+    input: typeof QueueDerivationsRequestSchema;
+    output: typeof QueueDerivationsResponseSchema;
+  },
+  /**
+   * Pages through the LLM's calls and tokens, by day, bank and purpose.
+   *
+   * @generated from rpc astrocyte.v1.AdminService.ListLlmUsage
+   */
+  listLlmUsage: {
+    methodKind: "unary";
+    input: typeof ListLlmUsageRequestSchema;
+    output: typeof ListLlmUsageResponseSchema;
   },
 }> = /*@__PURE__*/
   serviceDesc(file_astrocyte_v1_admin_service, 0);

@@ -12,7 +12,7 @@ import type { JsonObject, Message } from "@bufbuild/protobuf";
  * Describes the file astrocyte/v1/events.proto.
  */
 export const file_astrocyte_v1_events: GenFile = /*@__PURE__*/
-  fileDesc("Chlhc3Ryb2N5dGUvdjEvZXZlbnRzLnByb3RvEgxhc3Ryb2N5dGUudjEi2QEKBUV2ZW50EhAKCGV2ZW50X2lkGAEgASgJEg8KB2JhbmtfaWQYAiABKAkSEAoIc2VxdWVuY2UYAyABKAMSDAoEdHlwZRgEIAEoCRItCgl0aW1lc3RhbXAYBSABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEhEKCXByaW5jaXBhbBgGIAEoCRISCgpyZXF1ZXN0X2lkGAcgASgJEhAKCHRyYWNlX2lkGAggASgJEiUKBGRhdGEYCSABKAsyFy5nb29nbGUucHJvdG9idWYuU3RydWN0YgZwcm90bzM", [file_google_protobuf_struct, file_google_protobuf_timestamp]);
+  fileDesc("Chlhc3Ryb2N5dGUvdjEvZXZlbnRzLnByb3RvEgxhc3Ryb2N5dGUudjEi2QEKBUV2ZW50EhAKCGV2ZW50X2lkGAEgASgJEg8KB2JhbmtfaWQYAiABKAkSEAoIc2VxdWVuY2UYAyABKAMSDAoEdHlwZRgEIAEoCRItCgl0aW1lc3RhbXAYBSABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEhEKCXByaW5jaXBhbBgGIAEoCRISCgpyZXF1ZXN0X2lkGAcgASgJEhAKCHRyYWNlX2lkGAggASgJEiUKBGRhdGEYCSABKAsyFy5nb29nbGUucHJvdG9idWYuU3RydWN0InkKEldhdGNoRXZlbnRzUmVxdWVzdBIPCgdiYW5rX2lkGAEgASgJEhsKDmFmdGVyX3NlcXVlbmNlGAIgASgDSACIAQESEwoLZnJvbV9vbGRlc3QYAyABKAgSDQoFdHlwZXMYBCADKAlCEQoPX2FmdGVyX3NlcXVlbmNlIkwKE1dhdGNoRXZlbnRzUmVzcG9uc2USIwoGZXZlbnRzGAEgAygLMhMuYXN0cm9jeXRlLnYxLkV2ZW50EhAKCHNlcXVlbmNlGAIgASgDIlAKEVNraXBFdmVudHNSZXF1ZXN0EhAKCGNvbnN1bWVyGAEgASgJEg8KB2JhbmtfaWQYAiABKAkSGAoQdGhyb3VnaF9zZXF1ZW5jZRgDIAEoAyIrChJTa2lwRXZlbnRzUmVzcG9uc2USFQoNc2tpcHBlZF9jb3VudBgBIAEoDWIGcHJvdG8z", [file_google_protobuf_struct, file_google_protobuf_timestamp]);
 
 /**
  * Something that happened in a bank.
@@ -28,14 +28,14 @@ export type Event = Message<"astrocyte.v1.Event"> & {
   eventId: string;
 
   /**
-   * The bank.
+   * The bank. Empty for an event of the whole service.
    *
    * @generated from field: string bank_id = 2;
    */
   bankId: string;
 
   /**
-   * The event's place in its bank's stream, rising from 1.
+   * The event's place in its bank's stream, rising from 1 with no gaps, and on through a deletion.
    *
    * @generated from field: int64 sequence = 3;
    */
@@ -90,4 +90,131 @@ export type Event = Message<"astrocyte.v1.Event"> & {
  */
 export const EventSchema: GenMessage<Event> = /*@__PURE__*/
   messageDesc(file_astrocyte_v1_events, 0);
+
+/**
+ * A bank to watch, and where to begin. By default that is with the next event.
+ *
+ * @generated from message astrocyte.v1.WatchEventsRequest
+ */
+export type WatchEventsRequest = Message<"astrocyte.v1.WatchEventsRequest"> & {
+  /**
+   * Required. The bank need not exist yet.
+   *
+   * @generated from field: string bank_id = 1;
+   */
+  bankId: string;
+
+  /**
+   * Begins after this place: a response's `sequence`. It fails with POSITION_EXPIRED if the events
+   * that follow it are no longer kept.
+   *
+   * @generated from field: optional int64 after_sequence = 2;
+   */
+  afterSequence?: bigint | undefined;
+
+  /**
+   * Begins with the oldest event that is kept.
+   *
+   * @generated from field: bool from_oldest = 3;
+   */
+  fromOldest: boolean;
+
+  /**
+   * Only these types. By default, all but those that are recorded on request.
+   *
+   * @generated from field: repeated string types = 4;
+   */
+  types: string[];
+};
+
+/**
+ * Describes the message astrocyte.v1.WatchEventsRequest.
+ * Use `create(WatchEventsRequestSchema)` to create a new message.
+ */
+export const WatchEventsRequestSchema: GenMessage<WatchEventsRequest> = /*@__PURE__*/
+  messageDesc(file_astrocyte_v1_events, 1);
+
+/**
+ * The next events. The first response has none, and nor has one that only keeps the stream alive.
+ *
+ * @generated from message astrocyte.v1.WatchEventsResponse
+ */
+export type WatchEventsResponse = Message<"astrocyte.v1.WatchEventsResponse"> & {
+  /**
+   * In order. Of a deleted bank's events, only `on_bank_deleted` is sent.
+   *
+   * @generated from field: repeated astrocyte.v1.Event events = 1;
+   */
+  events: Event[];
+
+  /**
+   * The `after_sequence` to resume with, once these events are dealt with.
+   *
+   * @generated from field: int64 sequence = 2;
+   */
+  sequence: bigint;
+};
+
+/**
+ * Describes the message astrocyte.v1.WatchEventsResponse.
+ * Use `create(WatchEventsResponseSchema)` to create a new message.
+ */
+export const WatchEventsResponseSchema: GenMessage<WatchEventsResponse> = /*@__PURE__*/
+  messageDesc(file_astrocyte_v1_events, 2);
+
+/**
+ * Events that a consumer should go on without.
+ *
+ * @generated from message astrocyte.v1.SkipEventsRequest
+ */
+export type SkipEventsRequest = Message<"astrocyte.v1.SkipEventsRequest"> & {
+  /**
+   * Required. Its name in ListJobs.
+   *
+   * @generated from field: string consumer = 1;
+   */
+  consumer: string;
+
+  /**
+   * The bank. Empty for the events of the whole service.
+   *
+   * @generated from field: string bank_id = 2;
+   */
+  bankId: string;
+
+  /**
+   * Required. The consumer goes on after this event.
+   *
+   * @generated from field: int64 through_sequence = 3;
+   */
+  throughSequence: bigint;
+};
+
+/**
+ * Describes the message astrocyte.v1.SkipEventsRequest.
+ * Use `create(SkipEventsRequestSchema)` to create a new message.
+ */
+export const SkipEventsRequestSchema: GenMessage<SkipEventsRequest> = /*@__PURE__*/
+  messageDesc(file_astrocyte_v1_events, 3);
+
+/**
+ * The consumer has moved on.
+ *
+ * @generated from message astrocyte.v1.SkipEventsResponse
+ */
+export type SkipEventsResponse = Message<"astrocyte.v1.SkipEventsResponse"> & {
+  /**
+   * The events that it will never get.
+   *
+   * @generated from field: uint32 skipped_count = 1;
+   */
+  skippedCount: number;
+};
+
+/**
+ * Describes the message astrocyte.v1.SkipEventsResponse.
+ * Use `create(SkipEventsResponseSchema)` to create a new message.
+ */
+export const SkipEventsResponseSchema: GenMessage<SkipEventsResponse> = /*@__PURE__*/
+  messageDesc(file_astrocyte_v1_events, 4);
 

@@ -12,7 +12,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file astrocyte/v1/jobs.proto.
  */
 export const file_astrocyte_v1_jobs: GenFile = /*@__PURE__*/
-  fileDesc("Chdhc3Ryb2N5dGUvdjEvam9icy5wcm90bxIMYXN0cm9jeXRlLnYxIvABCgNKb2ISDAoEbmFtZRgBIAEoCRIvCgtuZXh0X3J1bl9hdBgCIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASEAoIc2NoZWR1bGUYAyABKAkSDwoHcnVubmluZxgEIAEoCBIvCgtsYXN0X3J1bl9hdBgFIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASFAoMbGFzdF9vdXRjb21lGAYgASgJEhIKCmxhc3RfZXJyb3IYByABKAkSFQoNcGVuZGluZ19jb3VudBgIIAEoDRIVCg1mYWlsaW5nX2NvdW50GAkgASgNIhEKD0xpc3RKb2JzUmVxdWVzdCIzChBMaXN0Sm9ic1Jlc3BvbnNlEh8KBGpvYnMYASADKAsyES5hc3Ryb2N5dGUudjEuSm9iIh0KDVJ1bkpvYlJlcXVlc3QSDAoEbmFtZRgBIAEoCSIwCg5SdW5Kb2JSZXNwb25zZRIeCgNqb2IYASABKAsyES5hc3Ryb2N5dGUudjEuSm9iYgZwcm90bzM", [file_google_protobuf_timestamp]);
+  fileDesc("Chdhc3Ryb2N5dGUvdjEvam9icy5wcm90bxIMYXN0cm9jeXRlLnYxIrkCCgNKb2ISDAoEbmFtZRgBIAEoCRIvCgtuZXh0X3J1bl9hdBgCIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASEAoIc2NoZWR1bGUYAyABKAkSDwoHcnVubmluZxgEIAEoCBIvCgtsYXN0X3J1bl9hdBgFIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASFAoMbGFzdF9vdXRjb21lGAYgASgJEhIKCmxhc3RfZXJyb3IYByABKAkSFQoNcGVuZGluZ19jb3VudBgIIAEoDRIVCg1mYWlsaW5nX2NvdW50GAkgASgNEhQKDGZhaWxlZF9jb3VudBgKIAEoDRIxCg13YWl0aW5nX3NpbmNlGAsgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcCIRCg9MaXN0Sm9ic1JlcXVlc3QiMwoQTGlzdEpvYnNSZXNwb25zZRIfCgRqb2JzGAEgAygLMhEuYXN0cm9jeXRlLnYxLkpvYiIdCg1SdW5Kb2JSZXF1ZXN0EgwKBG5hbWUYASABKAkiMAoOUnVuSm9iUmVzcG9uc2USHgoDam9iGAEgASgLMhEuYXN0cm9jeXRlLnYxLkpvYmIGcHJvdG8z", [file_google_protobuf_timestamp]);
 
 /**
  * Background work.
@@ -21,7 +21,8 @@ export const file_astrocyte_v1_jobs: GenFile = /*@__PURE__*/
  */
 export type Job = Message<"astrocyte.v1.Job"> & {
   /**
-   * A schedule, such as `lifecycle`, or an index's backlog, such as `outbox:semantic`.
+   * A schedule, such as `lifecycle`, an index's backlog, such as `outbox:semantic`, the LLM's,
+   * such as `derive:extract`, or that of a consumer of events, such as `hook:on_retain:0`.
    *
    * @generated from field: string name = 1;
    */
@@ -63,25 +64,41 @@ export type Job = Message<"astrocyte.v1.Job"> & {
   lastOutcome: string;
 
   /**
-   * Why that run failed, if it did.
+   * Why that run failed, if it did. For a consumer: a bank and an event that it is stuck on, and why.
    *
    * @generated from field: string last_error = 7;
    */
   lastError: string;
 
   /**
-   * The changes that the index has yet to take.
+   * The changes that the index has yet to take, the jobs that the LLM has yet to do, or the events
+   * that a consumer has yet to get through, with any of other types that lie between them.
    *
    * @generated from field: uint32 pending_count = 8;
    */
   pendingCount: number;
 
   /**
-   * Those of them that have failed at least once.
+   * Those of them that have failed at least once. For a consumer: the banks whose last attempt failed.
    *
    * @generated from field: uint32 failing_count = 9;
    */
   failingCount: number;
+
+  /**
+   * The LLM's jobs that have used up their attempts, and wait for RetryDerivations. For a consumer: the
+   * events that it will never get, because they were skipped or grew too old.
+   *
+   * @generated from field: uint32 failed_count = 10;
+   */
+  failedCount: number;
+
+  /**
+   * For a consumer: the time of the oldest event that it has yet to get.
+   *
+   * @generated from field: google.protobuf.Timestamp waiting_since = 11;
+   */
+  waitingSince?: Timestamp | undefined;
 };
 
 /**

@@ -12,7 +12,7 @@ import type { JsonObject, Message } from "@bufbuild/protobuf";
  * Describes the file astrocyte/v1/memory.proto.
  */
 export const file_astrocyte_v1_memory: GenFile = /*@__PURE__*/
-  fileDesc("Chlhc3Ryb2N5dGUvdjEvbWVtb3J5LnByb3RvEgxhc3Ryb2N5dGUudjEiwQMKBk1lbW9yeRIRCgltZW1vcnlfaWQYASABKAkSDwoHYmFua19pZBgCIAEoCRIMCgR0ZXh0GAMgASgJEikKCG1ldGFkYXRhGAQgASgLMhcuZ29vZ2xlLnByb3RvYnVmLlN0cnVjdBIMCgR0YWdzGAUgAygJEhQKDGNvbnRlbnRfdHlwZRgGIAEoCRIRCglmYWN0X3R5cGUYByABKAkSEAoIY2F0ZWdvcnkYCCABKAkSLwoLb2NjdXJyZWRfYXQYCSABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEi8KC3JldGFpbmVkX2F0GAogASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcBIOCgZzb3VyY2UYCyABKAkSEgoKc2Vzc2lvbl9pZBgMIAEoCRITCgtkb2N1bWVudF9pZBgNIAEoCRISCgppbXBvcnRhbmNlGA4gASgBEhQKDHJlY2FsbF9jb3VudBgPIAEoBRIPCgd2ZXJzaW9uGBAgASgFEhEKCXRpbWVfem9uZRgRIAEoCRIoCgVkYXRlcxgSIAMoCzIZLmFzdHJvY3l0ZS52MS5EYXRlTWVudGlvbiJCCgtEYXRlTWVudGlvbhIOCgZwaHJhc2UYASABKAkSEQoJZmlyc3RfZGF5GAIgASgJEhAKCGxhc3RfZGF5GAMgASgJIuUDCgNIaXQSEQoJbWVtb3J5X2lkGAEgASgJEg8KB2JhbmtfaWQYAiABKAkSDAoEdGV4dBgDIAEoCRINCgVzY29yZRgEIAEoARIpCghtZXRhZGF0YRgFIAEoCzIXLmdvb2dsZS5wcm90b2J1Zi5TdHJ1Y3QSDAoEdGFncxgGIAMoCRIRCglmYWN0X3R5cGUYByABKAkSEAoIY2F0ZWdvcnkYCCABKAkSLwoLb2NjdXJyZWRfYXQYCSABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEi8KC3JldGFpbmVkX2F0GAogASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcBIUCgxyZWNhbGxfY291bnQYCyABKAUSDgoGc291cmNlGAwgASgJEhIKCnNlc3Npb25faWQYDSABKAkSEwoLZG9jdW1lbnRfaWQYDiABKAkSEQoJdGltZV96b25lGA8gASgJEigKBWRhdGVzGBAgAygLMhkuYXN0cm9jeXRlLnYxLkRhdGVNZW50aW9uEg8KB3BhcnRpYWwYESABKAgSEAoIY2l0YXRpb24YEiABKAUSLgoLZXhwbGFuYXRpb24YEyABKAsyGS5hc3Ryb2N5dGUudjEuRXhwbGFuYXRpb24iVQoLRXhwbGFuYXRpb24SDAoEYXJtcxgBIAMoCRIlCgdzaWduYWxzGAIgAygLMhQuYXN0cm9jeXRlLnYxLlNpZ25hbBIRCglyZWxldmFuY2UYAyABKAEiNQoGU2lnbmFsEgwKBG5hbWUYASABKAkSDQoFdmFsdWUYAiABKAESDgoGd2VpZ2h0GAMgASgBIl8KCVRpbWVSYW5nZRIpCgVzdGFydBgBIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASJwoDZW5kGAIgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcCI7CgdUZW5zaW9uEhcKD25ld2VyX21lbW9yeV9pZBgBIAEoCRIXCg9vbGRlcl9tZW1vcnlfaWQYAiABKAkicwoFVHJhY2USFwoPc3RyYXRlZ2llc191c2VkGAEgAygJEhgKEHRvdGFsX2NhbmRpZGF0ZXMYAiABKAUSEgoKbGF0ZW5jeV9tcxgDIAEoARIjCgZzdGFnZXMYBCADKAsyEy5hc3Ryb2N5dGUudjEuU3RhZ2UiYAoFU3RhZ2USDAoEbmFtZRgBIAEoCRIPCgdiYW5rX2lkGAIgASgJEhMKC2R1cmF0aW9uX21zGAMgASgBEhIKCmNhbmRpZGF0ZXMYBCABKAUSDwoHcHJvYmxlbRgFIAEoCWIGcHJvdG8z", [file_google_protobuf_struct, file_google_protobuf_timestamp]);
+  fileDesc("Chlhc3Ryb2N5dGUvdjEvbWVtb3J5LnByb3RvEgxhc3Ryb2N5dGUudjEingQKBk1lbW9yeRIRCgltZW1vcnlfaWQYASABKAkSDwoHYmFua19pZBgCIAEoCRIMCgR0ZXh0GAMgASgJEikKCG1ldGFkYXRhGAQgASgLMhcuZ29vZ2xlLnByb3RvYnVmLlN0cnVjdBIMCgR0YWdzGAUgAygJEhQKDGNvbnRlbnRfdHlwZRgGIAEoCRIRCglmYWN0X3R5cGUYByABKAkSEAoIY2F0ZWdvcnkYCCABKAkSLwoLb2NjdXJyZWRfYXQYCSABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEi8KC3JldGFpbmVkX2F0GAogASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcBIOCgZzb3VyY2UYCyABKAkSEgoKc2Vzc2lvbl9pZBgMIAEoCRITCgtkb2N1bWVudF9pZBgNIAEoCRISCgppbXBvcnRhbmNlGA4gASgBEhQKDHJlY2FsbF9jb3VudBgPIAEoBRIPCgd2ZXJzaW9uGBAgASgFEhEKCXRpbWVfem9uZRgRIAEoCRIoCgVkYXRlcxgSIAMoCzIZLmFzdHJvY3l0ZS52MS5EYXRlTWVudGlvbhIUCgxkZXJpdmVkX2Zyb20YEyADKAkSIQoFbGlua3MYFCADKAsyEi5hc3Ryb2N5dGUudjEuTGluaxIVCghwcmlvcml0eRgVIAEoAUgAiAEBQgsKCV9wcmlvcml0eSKCAQoETGluaxIRCgltZW1vcnlfaWQYASABKAkSDgoGd2VpZ2h0GAIgASgBEhYKDmNvX29jY3VycmVuY2VzGAMgASgFEi4KCnVwZGF0ZWRfYXQYBCABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEg8KB3JlYXNvbnMYBSADKAkiQgoLRGF0ZU1lbnRpb24SDgoGcGhyYXNlGAEgASgJEhEKCWZpcnN0X2RheRgCIAEoCRIQCghsYXN0X2RheRgDIAEoCSL7AwoDSGl0EhEKCW1lbW9yeV9pZBgBIAEoCRIPCgdiYW5rX2lkGAIgASgJEgwKBHRleHQYAyABKAkSDQoFc2NvcmUYBCABKAESKQoIbWV0YWRhdGEYBSABKAsyFy5nb29nbGUucHJvdG9idWYuU3RydWN0EgwKBHRhZ3MYBiADKAkSEQoJZmFjdF90eXBlGAcgASgJEhAKCGNhdGVnb3J5GAggASgJEi8KC29jY3VycmVkX2F0GAkgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcBIvCgtyZXRhaW5lZF9hdBgKIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASFAoMcmVjYWxsX2NvdW50GAsgASgFEg4KBnNvdXJjZRgMIAEoCRISCgpzZXNzaW9uX2lkGA0gASgJEhMKC2RvY3VtZW50X2lkGA4gASgJEhEKCXRpbWVfem9uZRgPIAEoCRIoCgVkYXRlcxgQIAMoCzIZLmFzdHJvY3l0ZS52MS5EYXRlTWVudGlvbhIPCgdwYXJ0aWFsGBEgASgIEhAKCGNpdGF0aW9uGBIgASgFEi4KC2V4cGxhbmF0aW9uGBMgASgLMhkuYXN0cm9jeXRlLnYxLkV4cGxhbmF0aW9uEhQKDGRlcml2ZWRfZnJvbRgUIAMoCSJ7CgtFeHBsYW5hdGlvbhIMCgRhcm1zGAEgAygJEiUKB3NpZ25hbHMYAiADKAsyFC5hc3Ryb2N5dGUudjEuU2lnbmFsEhEKCXJlbGV2YW5jZRgDIAEoARIkCgRwYXRoGAQgASgLMhYuYXN0cm9jeXRlLnYxLkxpbmtQYXRoIjAKCExpbmtQYXRoEhIKCm1lbW9yeV9pZHMYASADKAkSEAoIc3RyZW5ndGgYAiABKAEiNQoGU2lnbmFsEgwKBG5hbWUYASABKAkSDQoFdmFsdWUYAiABKAESDgoGd2VpZ2h0GAMgASgBIl8KCVRpbWVSYW5nZRIpCgVzdGFydBgBIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASJwoDZW5kGAIgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcCI7CgdUZW5zaW9uEhcKD25ld2VyX21lbW9yeV9pZBgBIAEoCRIXCg9vbGRlcl9tZW1vcnlfaWQYAiABKAkicwoFVHJhY2USFwoPc3RyYXRlZ2llc191c2VkGAEgAygJEhgKEHRvdGFsX2NhbmRpZGF0ZXMYAiABKAUSEgoKbGF0ZW5jeV9tcxgDIAEoARIjCgZzdGFnZXMYBCADKAsyEy5hc3Ryb2N5dGUudjEuU3RhZ2UiYAoFU3RhZ2USDAoEbmFtZRgBIAEoCRIPCgdiYW5rX2lkGAIgASgJEhMKC2R1cmF0aW9uX21zGAMgASgBEhIKCmNhbmRpZGF0ZXMYBCABKAUSDwoHcHJvYmxlbRgFIAEoCWIGcHJvdG8z", [file_google_protobuf_struct, file_google_protobuf_timestamp]);
 
 /**
  * One retained item, whole.
@@ -70,8 +70,8 @@ export type Memory = Message<"astrocyte.v1.Memory"> & {
   factType: string;
 
   /**
-   * `fact`, `preference`, `instruction`, `event` or `entity`, by likeness to anchor phrases.
-   * `unknown` when none is close, and empty until the memory has been embedded.
+   * `fact`, `preference`, `instruction`, `event` or `entity`, by likeness to anchor phrases, or one
+   * that `default_anchors` adds. `unknown` when none is close, and empty until it has been embedded.
    *
    * @generated from field: string category = 8;
    */
@@ -146,6 +146,29 @@ export type Memory = Message<"astrocyte.v1.Memory"> & {
    * @generated from field: repeated astrocyte.v1.DateMention dates = 18;
    */
   dates: DateMention[];
+
+  /**
+   * Empty for a retained memory. For a fact that the LLM extracted, the id of its source. For an
+   * observation, the ids of its facts and then of their sources. It is erased with any of them.
+   *
+   * @generated from field: repeated string derived_from = 19;
+   */
+  derivedFrom: string[];
+
+  /**
+   * Its links to other memories, heaviest first. Listings leave them out.
+   *
+   * @generated from field: repeated astrocyte.v1.Link links = 20;
+   */
+  links: Link[];
+
+  /**
+   * `importance` combined with log(1 + `recall_count`), as `importance_mode` says. Listings leave it
+   * out.
+   *
+   * @generated from field: optional double priority = 21;
+   */
+  priority?: number | undefined;
 };
 
 /**
@@ -154,6 +177,55 @@ export type Memory = Message<"astrocyte.v1.Memory"> & {
  */
 export const MemorySchema: GenMessage<Memory> = /*@__PURE__*/
   messageDesc(file_astrocyte_v1_memory, 0);
+
+/**
+ * A link to another memory of the same bank, which has the same link back.
+ *
+ * @generated from message astrocyte.v1.Link
+ */
+export type Link = Message<"astrocyte.v1.Link"> & {
+  /**
+   * The memory at the other end.
+   *
+   * @generated from field: string memory_id = 1;
+   */
+  memoryId: string;
+
+  /**
+   * From 0 to 1, after decay.
+   *
+   * @generated from field: double weight = 2;
+   */
+  weight: number;
+
+  /**
+   * How many recalls have had both among their first four hits.
+   *
+   * @generated from field: int32 co_occurrences = 3;
+   */
+  coOccurrences: number;
+
+  /**
+   * When it was made, or last moved by a recall or by Feedback. It decays from then on.
+   *
+   * @generated from field: google.protobuf.Timestamp updated_at = 4;
+   */
+  updatedAt?: Timestamp | undefined;
+
+  /**
+   * What made or moved it: `similarity`, `entity`, `co_recall` or `feedback`.
+   *
+   * @generated from field: repeated string reasons = 5;
+   */
+  reasons: string[];
+};
+
+/**
+ * Describes the message astrocyte.v1.Link.
+ * Use `create(LinkSchema)` to create a new message.
+ */
+export const LinkSchema: GenMessage<Link> = /*@__PURE__*/
+  messageDesc(file_astrocyte_v1_memory, 1);
 
 /**
  * A date or period named in a memory, resolved against the day on which the memory was said.
@@ -188,7 +260,7 @@ export type DateMention = Message<"astrocyte.v1.DateMention"> & {
  * Use `create(DateMentionSchema)` to create a new message.
  */
 export const DateMentionSchema: GenMessage<DateMention> = /*@__PURE__*/
-  messageDesc(file_astrocyte_v1_memory, 1);
+  messageDesc(file_astrocyte_v1_memory, 2);
 
 /**
  * A memory that answers a query. Fields that `Memory` also has mean the same here.
@@ -309,7 +381,7 @@ export type Hit = Message<"astrocyte.v1.Hit"> & {
   dates: DateMention[];
 
   /**
-   * True when `text` is only a passage. GetMemory has the rest.
+   * True when `text` is only a passage, or an engine's own wording. GetMemory has the whole.
    *
    * @generated from field: bool partial = 17;
    */
@@ -328,6 +400,13 @@ export type Hit = Message<"astrocyte.v1.Hit"> & {
    * @generated from field: astrocyte.v1.Explanation explanation = 19;
    */
   explanation?: Explanation | undefined;
+
+  /**
+   * The memories that the LLM derived it from. Empty for a retained memory.
+   *
+   * @generated from field: repeated string derived_from = 20;
+   */
+  derivedFrom: string[];
 };
 
 /**
@@ -335,7 +414,7 @@ export type Hit = Message<"astrocyte.v1.Hit"> & {
  * Use `create(HitSchema)` to create a new message.
  */
 export const HitSchema: GenMessage<Hit> = /*@__PURE__*/
-  messageDesc(file_astrocyte_v1_memory, 2);
+  messageDesc(file_astrocyte_v1_memory, 3);
 
 /**
  * How a hit was found and scored.
@@ -344,7 +423,8 @@ export const HitSchema: GenMessage<Hit> = /*@__PURE__*/
  */
 export type Explanation = Message<"astrocyte.v1.Explanation"> & {
   /**
-   * The arms that proposed it: `semantic`, `keyword`, `temporal`, `graph` or `neighbour`.
+   * The arms that proposed it: `semantic`, `keyword`, `temporal`, `graph`, `neighbour`, `feedback`,
+   * `spread` or `engine`.
    *
    * @generated from field: repeated string arms = 1;
    */
@@ -363,6 +443,13 @@ export type Explanation = Message<"astrocyte.v1.Explanation"> & {
    * @generated from field: double relevance = 3;
    */
   relevance: number;
+
+  /**
+   * The strongest path by which rank spread to it from another hit. Absent when none did.
+   *
+   * @generated from field: astrocyte.v1.LinkPath path = 4;
+   */
+  path?: LinkPath | undefined;
 };
 
 /**
@@ -370,7 +457,35 @@ export type Explanation = Message<"astrocyte.v1.Explanation"> & {
  * Use `create(ExplanationSchema)` to create a new message.
  */
 export const ExplanationSchema: GenMessage<Explanation> = /*@__PURE__*/
-  messageDesc(file_astrocyte_v1_memory, 3);
+  messageDesc(file_astrocyte_v1_memory, 4);
+
+/**
+ * A way from one of a recall's best hits to another memory, over links.
+ *
+ * @generated from message astrocyte.v1.LinkPath
+ */
+export type LinkPath = Message<"astrocyte.v1.LinkPath"> & {
+  /**
+   * The seed first, and the memory that was reached last.
+   *
+   * @generated from field: repeated string memory_ids = 1;
+   */
+  memoryIds: string[];
+
+  /**
+   * From 0 to 1: the seed's share of the best hit's odds, times the weight of each link.
+   *
+   * @generated from field: double strength = 2;
+   */
+  strength: number;
+};
+
+/**
+ * Describes the message astrocyte.v1.LinkPath.
+ * Use `create(LinkPathSchema)` to create a new message.
+ */
+export const LinkPathSchema: GenMessage<LinkPath> = /*@__PURE__*/
+  messageDesc(file_astrocyte_v1_memory, 5);
 
 /**
  * One named term of a hit's rank.
@@ -405,7 +520,7 @@ export type Signal = Message<"astrocyte.v1.Signal"> & {
  * Use `create(SignalSchema)` to create a new message.
  */
 export const SignalSchema: GenMessage<Signal> = /*@__PURE__*/
-  messageDesc(file_astrocyte_v1_memory, 4);
+  messageDesc(file_astrocyte_v1_memory, 6);
 
 /**
  * A span of time. Either end may be left open.
@@ -433,7 +548,7 @@ export type TimeRange = Message<"astrocyte.v1.TimeRange"> & {
  * Use `create(TimeRangeSchema)` to create a new message.
  */
 export const TimeRangeSchema: GenMessage<TimeRange> = /*@__PURE__*/
-  messageDesc(file_astrocyte_v1_memory, 5);
+  messageDesc(file_astrocyte_v1_memory, 7);
 
 /**
  * Two hits that contradict each other.
@@ -461,7 +576,7 @@ export type Tension = Message<"astrocyte.v1.Tension"> & {
  * Use `create(TensionSchema)` to create a new message.
  */
 export const TensionSchema: GenMessage<Tension> = /*@__PURE__*/
-  messageDesc(file_astrocyte_v1_memory, 6);
+  messageDesc(file_astrocyte_v1_memory, 8);
 
 /**
  * What a recall did, and how long each part took.
@@ -503,7 +618,7 @@ export type Trace = Message<"astrocyte.v1.Trace"> & {
  * Use `create(TraceSchema)` to create a new message.
  */
 export const TraceSchema: GenMessage<Trace> = /*@__PURE__*/
-  messageDesc(file_astrocyte_v1_memory, 7);
+  messageDesc(file_astrocyte_v1_memory, 9);
 
 /**
  * One step of a recall.
@@ -552,5 +667,5 @@ export type Stage = Message<"astrocyte.v1.Stage"> & {
  * Use `create(StageSchema)` to create a new message.
  */
 export const StageSchema: GenMessage<Stage> = /*@__PURE__*/
-  messageDesc(file_astrocyte_v1_memory, 8);
+  messageDesc(file_astrocyte_v1_memory, 10);
 

@@ -6,6 +6,8 @@ import type { GenFile, GenMessage, GenService } from "@bufbuild/protobuf/codegen
 import { fileDesc, messageDesc, serviceDesc } from "@bufbuild/protobuf/codegenv2";
 import type { ItemError } from "./errors_pb.js";
 import { file_astrocyte_v1_errors } from "./errors_pb.js";
+import type { WatchEventsRequestSchema, WatchEventsResponseSchema } from "./events_pb.js";
+import { file_astrocyte_v1_events } from "./events_pb.js";
 import type { Hit, Memory, MemorySchema, Tension, TimeRange, Trace } from "./memory_pb.js";
 import { file_astrocyte_v1_memory } from "./memory_pb.js";
 import type { Timestamp } from "@bufbuild/protobuf/wkt";
@@ -16,7 +18,7 @@ import type { JsonObject, Message } from "@bufbuild/protobuf";
  * Describes the file astrocyte/v1/memory_service.proto.
  */
 export const file_astrocyte_v1_memory_service: GenFile = /*@__PURE__*/
-  fileDesc("CiFhc3Ryb2N5dGUvdjEvbWVtb3J5X3NlcnZpY2UucHJvdG8SDGFzdHJvY3l0ZS52MSLRAgoNUmV0YWluUmVxdWVzdBIPCgdiYW5rX2lkGAEgASgJEg8KB2NvbnRlbnQYAiABKAkSKQoIbWV0YWRhdGEYAyABKAsyFy5nb29nbGUucHJvdG9idWYuU3RydWN0EgwKBHRhZ3MYBCADKAkSFAoMY29udGVudF90eXBlGAUgASgJEhEKCWZhY3RfdHlwZRgGIAEoCRIvCgtvY2N1cnJlZF9hdBgHIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASDgoGc291cmNlGAggASgJEhIKCnNlc3Npb25faWQYCSABKAkSEwoLZG9jdW1lbnRfaWQYCiABKAkSFwoKaW1wb3J0YW5jZRgLIAEoAUgAiAEBEhcKD2lkZW1wb3RlbmN5X2tleRgMIAEoCRIRCgl0aW1lX3pvbmUYDSABKAlCDQoLX2ltcG9ydGFuY2UivQIKClJldGFpbkl0ZW0SDwoHY29udGVudBgBIAEoCRIpCghtZXRhZGF0YRgCIAEoCzIXLmdvb2dsZS5wcm90b2J1Zi5TdHJ1Y3QSDAoEdGFncxgDIAMoCRIUCgxjb250ZW50X3R5cGUYBCABKAkSEQoJZmFjdF90eXBlGAUgASgJEi8KC29jY3VycmVkX2F0GAYgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcBIOCgZzb3VyY2UYByABKAkSEgoKc2Vzc2lvbl9pZBgIIAEoCRITCgtkb2N1bWVudF9pZBgJIAEoCRIXCgppbXBvcnRhbmNlGAogASgBSACIAQESFwoPaWRlbXBvdGVuY3lfa2V5GAsgASgJEhEKCXRpbWVfem9uZRgMIAEoCUINCgtfaW1wb3J0YW5jZSKjAQoOUmV0YWluUmVzcG9uc2USDgoGc3RvcmVkGAEgASgIEhEKCW1lbW9yeV9pZBgCIAEoCRIUCgxkZWR1cGxpY2F0ZWQYAyABKAgSEAoIZGVncmFkZWQYBCADKAkSEQoJcGlpX3R5cGVzGAUgAygJEh0KFWRyb3BwZWRfbWV0YWRhdGFfa2V5cxgGIAMoCRIUCgxkdXBsaWNhdGVfb2YYByABKAkiTgoSQmF0Y2hSZXRhaW5SZXF1ZXN0Eg8KB2JhbmtfaWQYASABKAkSJwoFaXRlbXMYAiADKAsyGC5hc3Ryb2N5dGUudjEuUmV0YWluSXRlbSJCChNCYXRjaFJldGFpblJlc3BvbnNlEisKB3Jlc3VsdHMYASADKAsyGi5hc3Ryb2N5dGUudjEuUmV0YWluUmVzdWx0IskBCgxSZXRhaW5SZXN1bHQSDgoGc3RvcmVkGAEgASgIEhEKCW1lbW9yeV9pZBgCIAEoCRIUCgxkZWR1cGxpY2F0ZWQYAyABKAgSEAoIZGVncmFkZWQYBCADKAkSJgoFZXJyb3IYBSABKAsyFy5hc3Ryb2N5dGUudjEuSXRlbUVycm9yEhEKCXBpaV90eXBlcxgGIAMoCRIdChVkcm9wcGVkX21ldGFkYXRhX2tleXMYByADKAkSFAoMZHVwbGljYXRlX29mGAggASgJIuQECg1SZWNhbGxSZXF1ZXN0Eg8KB2JhbmtfaWQYASABKAkSDQoFYmFua3MYAiADKAkSDQoFcXVlcnkYAyABKAkSEwoLbWF4X3Jlc3VsdHMYBCABKAUSEgoKbWF4X3Rva2VucxgFIAEoBRIMCgR0YWdzGAYgAygJEhIKCmZhY3RfdHlwZXMYByADKAkSEgoKY2F0ZWdvcmllcxgIIAMoCRIrCgp0aW1lX3JhbmdlGAkgASgLMhcuYXN0cm9jeXRlLnYxLlRpbWVSYW5nZRIxChBtZXRhZGF0YV9maWx0ZXJzGAogASgLMhcuZ29vZ2xlLnByb3RvYnVmLlN0cnVjdBIpCgVhc19vZhgLIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASOAoUcXVlcnlfcmVmZXJlbmNlX2RhdGUYDCABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEg4KBmVmZm9ydBgNIAEoCRIRCglyZWFkX29ubHkYDiABKAgSDwoHZXhwbGFpbhgPIAEoCBIQCghzdHJhdGVneRgQIAEoCRJCCgxiYW5rX3dlaWdodHMYESADKAsyLC5hc3Ryb2N5dGUudjEuUmVjYWxsUmVxdWVzdC5CYW5rV2VpZ2h0c0VudHJ5EhsKE21pbl9yZXN1bHRzX3RvX3N0b3AYEiABKAUSEQoJdGltZV96b25lGBMgASgJEhIKCnNlc3Npb25faWQYFCABKAkaMgoQQmFua1dlaWdodHNFbnRyeRILCgNrZXkYASABKAkSDQoFdmFsdWUYAiABKAE6AjgBIuABCg5SZWNhbGxSZXNwb25zZRIfCgRoaXRzGAEgAygLMhEuYXN0cm9jeXRlLnYxLkhpdBIXCg90b3RhbF9hdmFpbGFibGUYAiABKAUSEQoJdHJ1bmNhdGVkGAMgASgIEg8KB2NvbnRleHQYBCABKAkSEQoJcmVjYWxsX2lkGAUgASgJEhAKCGRlZ3JhZGVkGAYgAygJEicKCHRlbnNpb25zGAcgAygLMhUuYXN0cm9jeXRlLnYxLlRlbnNpb24SIgoFdHJhY2UYCCABKAsyEy5hc3Ryb2N5dGUudjEuVHJhY2UiygUKDlJlZmxlY3RSZXF1ZXN0Eg8KB2JhbmtfaWQYASABKAkSDQoFYmFua3MYAiADKAkSDQoFcXVlcnkYAyABKAkSEwoLbWF4X3Jlc3VsdHMYBCABKAUSEgoKbWF4X3Rva2VucxgFIAEoBRIMCgR0YWdzGAYgAygJEhIKCmZhY3RfdHlwZXMYByADKAkSEgoKY2F0ZWdvcmllcxgIIAMoCRIrCgp0aW1lX3JhbmdlGAkgASgLMhcuYXN0cm9jeXRlLnYxLlRpbWVSYW5nZRIxChBtZXRhZGF0YV9maWx0ZXJzGAogASgLMhcuZ29vZ2xlLnByb3RvYnVmLlN0cnVjdBIpCgVhc19vZhgLIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASOAoUcXVlcnlfcmVmZXJlbmNlX2RhdGUYDCABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEg4KBmVmZm9ydBgNIAEoCRIRCglyZWFkX29ubHkYDiABKAgSDwoHZXhwbGFpbhgPIAEoCBIQCghzdHJhdGVneRgQIAEoCRJDCgxiYW5rX3dlaWdodHMYESADKAsyLS5hc3Ryb2N5dGUudjEuUmVmbGVjdFJlcXVlc3QuQmFua1dlaWdodHNFbnRyeRIbChNtaW5fcmVzdWx0c190b19zdG9wGBIgASgFEhEKCXRpbWVfem9uZRgTIAEoCRISCgpzZXNzaW9uX2lkGBQgASgJEhwKD2luY2x1ZGVfc291cmNlcxgVIAEoCEgAiAEBEjAKDGRpc3Bvc2l0aW9ucxgWIAEoCzIaLmFzdHJvY3l0ZS52MS5EaXNwb3NpdGlvbnMaMgoQQmFua1dlaWdodHNFbnRyeRILCgNrZXkYASABKAkSDQoFdmFsdWUYAiABKAE6AjgBQhIKEF9pbmNsdWRlX3NvdXJjZXMiRwoMRGlzcG9zaXRpb25zEhIKCnNrZXB0aWNpc20YASABKAUSEgoKbGl0ZXJhbGlzbRgCIAEoBRIPCgdlbXBhdGh5GAMgASgFIusBCg9SZWZsZWN0UmVzcG9uc2USDgoGYW5zd2VyGAEgASgJEiIKB3NvdXJjZXMYAiADKAsyES5hc3Ryb2N5dGUudjEuSGl0EiIKBXVzYWdlGAMgASgLMhMuYXN0cm9jeXRlLnYxLlVzYWdlEhAKCGFuc3dlcmVkGAQgASgIEhIKCmV4dHJhY3RpdmUYBSABKAgSEQoJdHJ1bmNhdGVkGAYgASgIEhAKCGRlZ3JhZGVkGAcgAygJEhEKCXJlY2FsbF9pZBgIIAEoCRIiCgV0cmFjZRgJIAEoCzITLmFzdHJvY3l0ZS52MS5UcmFjZSJHCgVVc2FnZRIUCgxpbnB1dF90b2tlbnMYASABKAUSFQoNb3V0cHV0X3Rva2VucxgCIAEoBRIRCgllc3RpbWF0ZWQYAyABKAgiYgoVU3RyZWFtUmVmbGVjdFJlc3BvbnNlEg8KBWRlbHRhGAEgASgJSAASLwoGcmVzdWx0GAIgASgLMh0uYXN0cm9jeXRlLnYxLlJlZmxlY3RSZXNwb25zZUgAQgcKBWV2ZW50IrsBCg1Gb3JnZXRSZXF1ZXN0Eg8KB2JhbmtfaWQYASABKAkSEgoKbWVtb3J5X2lkcxgCIAMoCRIMCgR0YWdzGAMgAygJEhMKC2RvY3VtZW50X2lkGAQgASgJEi8KC2JlZm9yZV9kYXRlGAUgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcBINCgVzY29wZRgGIAEoCRIOCgZyZWFzb24YByABKAkSEgoKc2Vzc2lvbl9pZBgIIAEoCSI5Cg5Gb3JnZXRSZXNwb25zZRIVCg1kZWxldGVkX2NvdW50GAEgASgFEhAKCGRlZ3JhZGVkGAIgAygJInMKD0ZlZWRiYWNrUmVxdWVzdBIPCgdiYW5rX2lkGAEgASgJEhEKCXJlY2FsbF9pZBgCIAEoCRITCgtoZWxwZnVsX2lkcxgDIAMoCRIVCg11bmhlbHBmdWxfaWRzGAQgAygJEhAKCHJlc3BvbnNlGAUgASgJIjoKEEZlZWRiYWNrUmVzcG9uc2USFAoMc3RyZW5ndGhlbmVkGAEgASgFEhAKCHdlYWtlbmVkGAIgASgFImEKEEdldE1lbW9yeVJlcXVlc3QSDwoHYmFua19pZBgBIAEoCRIRCgltZW1vcnlfaWQYAiABKAkSKQoFYXNfb2YYAyABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wIu0CChNVcGRhdGVNZW1vcnlSZXF1ZXN0Eg8KB2JhbmtfaWQYASABKAkSEQoJbWVtb3J5X2lkGAIgASgJEhQKB2NvbnRlbnQYAyABKAlIAIgBARIpCghtZXRhZGF0YRgEIAEoCzIXLmdvb2dsZS5wcm90b2J1Zi5TdHJ1Y3QSDAoEdGFncxgFIAMoCRISCgpjbGVhcl90YWdzGAYgASgIEhYKCWZhY3RfdHlwZRgHIAEoCUgBiAEBEi8KC29jY3VycmVkX2F0GAggASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcBIXCgppbXBvcnRhbmNlGAkgASgBSAKIAQESEwoGc291cmNlGAogASgJSAOIAQESFgoJdGltZV96b25lGAsgASgJSASIAQFCCgoIX2NvbnRlbnRCDAoKX2ZhY3RfdHlwZUINCgtfaW1wb3J0YW5jZUIJCgdfc291cmNlQgwKCl90aW1lX3pvbmUitwIKE0xpc3RNZW1vcmllc1JlcXVlc3QSDwoHYmFua19pZBgBIAEoCRIMCgR0YWdzGAIgAygJEhIKCmZhY3RfdHlwZXMYAyADKAkSEgoKY2F0ZWdvcmllcxgEIAMoCRIrCgp0aW1lX3JhbmdlGAUgASgLMhcuYXN0cm9jeXRlLnYxLlRpbWVSYW5nZRIxChBtZXRhZGF0YV9maWx0ZXJzGAYgASgLMhcuZ29vZ2xlLnByb3RvYnVmLlN0cnVjdBIpCgVhc19vZhgHIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASEgoKc2Vzc2lvbl9pZBgIIAEoCRITCgtkb2N1bWVudF9pZBgJIAEoCRIRCglwYWdlX3NpemUYCiABKAUSEgoKcGFnZV90b2tlbhgLIAEoCSJXChRMaXN0TWVtb3JpZXNSZXNwb25zZRImCghtZW1vcmllcxgBIAMoCzIULmFzdHJvY3l0ZS52MS5NZW1vcnkSFwoPbmV4dF9wYWdlX3Rva2VuGAIgASgJMv4FCg1NZW1vcnlTZXJ2aWNlEkMKBlJldGFpbhIbLmFzdHJvY3l0ZS52MS5SZXRhaW5SZXF1ZXN0GhwuYXN0cm9jeXRlLnYxLlJldGFpblJlc3BvbnNlElIKC0JhdGNoUmV0YWluEiAuYXN0cm9jeXRlLnYxLkJhdGNoUmV0YWluUmVxdWVzdBohLmFzdHJvY3l0ZS52MS5CYXRjaFJldGFpblJlc3BvbnNlEkMKBlJlY2FsbBIbLmFzdHJvY3l0ZS52MS5SZWNhbGxSZXF1ZXN0GhwuYXN0cm9jeXRlLnYxLlJlY2FsbFJlc3BvbnNlEkYKB1JlZmxlY3QSHC5hc3Ryb2N5dGUudjEuUmVmbGVjdFJlcXVlc3QaHS5hc3Ryb2N5dGUudjEuUmVmbGVjdFJlc3BvbnNlElQKDVN0cmVhbVJlZmxlY3QSHC5hc3Ryb2N5dGUudjEuUmVmbGVjdFJlcXVlc3QaIy5hc3Ryb2N5dGUudjEuU3RyZWFtUmVmbGVjdFJlc3BvbnNlMAESQwoGRm9yZ2V0EhsuYXN0cm9jeXRlLnYxLkZvcmdldFJlcXVlc3QaHC5hc3Ryb2N5dGUudjEuRm9yZ2V0UmVzcG9uc2USSQoIRmVlZGJhY2sSHS5hc3Ryb2N5dGUudjEuRmVlZGJhY2tSZXF1ZXN0Gh4uYXN0cm9jeXRlLnYxLkZlZWRiYWNrUmVzcG9uc2USQQoJR2V0TWVtb3J5Eh4uYXN0cm9jeXRlLnYxLkdldE1lbW9yeVJlcXVlc3QaFC5hc3Ryb2N5dGUudjEuTWVtb3J5EkcKDFVwZGF0ZU1lbW9yeRIhLmFzdHJvY3l0ZS52MS5VcGRhdGVNZW1vcnlSZXF1ZXN0GhQuYXN0cm9jeXRlLnYxLk1lbW9yeRJVCgxMaXN0TWVtb3JpZXMSIS5hc3Ryb2N5dGUudjEuTGlzdE1lbW9yaWVzUmVxdWVzdBoiLmFzdHJvY3l0ZS52MS5MaXN0TWVtb3JpZXNSZXNwb25zZWIGcHJvdG8z", [file_astrocyte_v1_errors, file_astrocyte_v1_memory, file_google_protobuf_struct, file_google_protobuf_timestamp]);
+  fileDesc("CiFhc3Ryb2N5dGUvdjEvbWVtb3J5X3NlcnZpY2UucHJvdG8SDGFzdHJvY3l0ZS52MSLRAgoNUmV0YWluUmVxdWVzdBIPCgdiYW5rX2lkGAEgASgJEg8KB2NvbnRlbnQYAiABKAkSKQoIbWV0YWRhdGEYAyABKAsyFy5nb29nbGUucHJvdG9idWYuU3RydWN0EgwKBHRhZ3MYBCADKAkSFAoMY29udGVudF90eXBlGAUgASgJEhEKCWZhY3RfdHlwZRgGIAEoCRIvCgtvY2N1cnJlZF9hdBgHIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASDgoGc291cmNlGAggASgJEhIKCnNlc3Npb25faWQYCSABKAkSEwoLZG9jdW1lbnRfaWQYCiABKAkSFwoKaW1wb3J0YW5jZRgLIAEoAUgAiAEBEhcKD2lkZW1wb3RlbmN5X2tleRgMIAEoCRIRCgl0aW1lX3pvbmUYDSABKAlCDQoLX2ltcG9ydGFuY2UivQIKClJldGFpbkl0ZW0SDwoHY29udGVudBgBIAEoCRIpCghtZXRhZGF0YRgCIAEoCzIXLmdvb2dsZS5wcm90b2J1Zi5TdHJ1Y3QSDAoEdGFncxgDIAMoCRIUCgxjb250ZW50X3R5cGUYBCABKAkSEQoJZmFjdF90eXBlGAUgASgJEi8KC29jY3VycmVkX2F0GAYgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcBIOCgZzb3VyY2UYByABKAkSEgoKc2Vzc2lvbl9pZBgIIAEoCRITCgtkb2N1bWVudF9pZBgJIAEoCRIXCgppbXBvcnRhbmNlGAogASgBSACIAQESFwoPaWRlbXBvdGVuY3lfa2V5GAsgASgJEhEKCXRpbWVfem9uZRgMIAEoCUINCgtfaW1wb3J0YW5jZSKjAQoOUmV0YWluUmVzcG9uc2USDgoGc3RvcmVkGAEgASgIEhEKCW1lbW9yeV9pZBgCIAEoCRIUCgxkZWR1cGxpY2F0ZWQYAyABKAgSEAoIZGVncmFkZWQYBCADKAkSEQoJcGlpX3R5cGVzGAUgAygJEh0KFWRyb3BwZWRfbWV0YWRhdGFfa2V5cxgGIAMoCRIUCgxkdXBsaWNhdGVfb2YYByABKAkiTgoSQmF0Y2hSZXRhaW5SZXF1ZXN0Eg8KB2JhbmtfaWQYASABKAkSJwoFaXRlbXMYAiADKAsyGC5hc3Ryb2N5dGUudjEuUmV0YWluSXRlbSJCChNCYXRjaFJldGFpblJlc3BvbnNlEisKB3Jlc3VsdHMYASADKAsyGi5hc3Ryb2N5dGUudjEuUmV0YWluUmVzdWx0IskBCgxSZXRhaW5SZXN1bHQSDgoGc3RvcmVkGAEgASgIEhEKCW1lbW9yeV9pZBgCIAEoCRIUCgxkZWR1cGxpY2F0ZWQYAyABKAgSEAoIZGVncmFkZWQYBCADKAkSJgoFZXJyb3IYBSABKAsyFy5hc3Ryb2N5dGUudjEuSXRlbUVycm9yEhEKCXBpaV90eXBlcxgGIAMoCRIdChVkcm9wcGVkX21ldGFkYXRhX2tleXMYByADKAkSFAoMZHVwbGljYXRlX29mGAggASgJIuQECg1SZWNhbGxSZXF1ZXN0Eg8KB2JhbmtfaWQYASABKAkSDQoFYmFua3MYAiADKAkSDQoFcXVlcnkYAyABKAkSEwoLbWF4X3Jlc3VsdHMYBCABKAUSEgoKbWF4X3Rva2VucxgFIAEoBRIMCgR0YWdzGAYgAygJEhIKCmZhY3RfdHlwZXMYByADKAkSEgoKY2F0ZWdvcmllcxgIIAMoCRIrCgp0aW1lX3JhbmdlGAkgASgLMhcuYXN0cm9jeXRlLnYxLlRpbWVSYW5nZRIxChBtZXRhZGF0YV9maWx0ZXJzGAogASgLMhcuZ29vZ2xlLnByb3RvYnVmLlN0cnVjdBIpCgVhc19vZhgLIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASOAoUcXVlcnlfcmVmZXJlbmNlX2RhdGUYDCABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEg4KBmVmZm9ydBgNIAEoCRIRCglyZWFkX29ubHkYDiABKAgSDwoHZXhwbGFpbhgPIAEoCBIQCghzdHJhdGVneRgQIAEoCRJCCgxiYW5rX3dlaWdodHMYESADKAsyLC5hc3Ryb2N5dGUudjEuUmVjYWxsUmVxdWVzdC5CYW5rV2VpZ2h0c0VudHJ5EhsKE21pbl9yZXN1bHRzX3RvX3N0b3AYEiABKAUSEQoJdGltZV96b25lGBMgASgJEhIKCnNlc3Npb25faWQYFCABKAkaMgoQQmFua1dlaWdodHNFbnRyeRILCgNrZXkYASABKAkSDQoFdmFsdWUYAiABKAE6AjgBIuABCg5SZWNhbGxSZXNwb25zZRIfCgRoaXRzGAEgAygLMhEuYXN0cm9jeXRlLnYxLkhpdBIXCg90b3RhbF9hdmFpbGFibGUYAiABKAUSEQoJdHJ1bmNhdGVkGAMgASgIEg8KB2NvbnRleHQYBCABKAkSEQoJcmVjYWxsX2lkGAUgASgJEhAKCGRlZ3JhZGVkGAYgAygJEicKCHRlbnNpb25zGAcgAygLMhUuYXN0cm9jeXRlLnYxLlRlbnNpb24SIgoFdHJhY2UYCCABKAsyEy5hc3Ryb2N5dGUudjEuVHJhY2UiygUKDlJlZmxlY3RSZXF1ZXN0Eg8KB2JhbmtfaWQYASABKAkSDQoFYmFua3MYAiADKAkSDQoFcXVlcnkYAyABKAkSEwoLbWF4X3Jlc3VsdHMYBCABKAUSEgoKbWF4X3Rva2VucxgFIAEoBRIMCgR0YWdzGAYgAygJEhIKCmZhY3RfdHlwZXMYByADKAkSEgoKY2F0ZWdvcmllcxgIIAMoCRIrCgp0aW1lX3JhbmdlGAkgASgLMhcuYXN0cm9jeXRlLnYxLlRpbWVSYW5nZRIxChBtZXRhZGF0YV9maWx0ZXJzGAogASgLMhcuZ29vZ2xlLnByb3RvYnVmLlN0cnVjdBIpCgVhc19vZhgLIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASOAoUcXVlcnlfcmVmZXJlbmNlX2RhdGUYDCABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEg4KBmVmZm9ydBgNIAEoCRIRCglyZWFkX29ubHkYDiABKAgSDwoHZXhwbGFpbhgPIAEoCBIQCghzdHJhdGVneRgQIAEoCRJDCgxiYW5rX3dlaWdodHMYESADKAsyLS5hc3Ryb2N5dGUudjEuUmVmbGVjdFJlcXVlc3QuQmFua1dlaWdodHNFbnRyeRIbChNtaW5fcmVzdWx0c190b19zdG9wGBIgASgFEhEKCXRpbWVfem9uZRgTIAEoCRISCgpzZXNzaW9uX2lkGBQgASgJEhwKD2luY2x1ZGVfc291cmNlcxgVIAEoCEgAiAEBEjAKDGRpc3Bvc2l0aW9ucxgWIAEoCzIaLmFzdHJvY3l0ZS52MS5EaXNwb3NpdGlvbnMaMgoQQmFua1dlaWdodHNFbnRyeRILCgNrZXkYASABKAkSDQoFdmFsdWUYAiABKAE6AjgBQhIKEF9pbmNsdWRlX3NvdXJjZXMiRwoMRGlzcG9zaXRpb25zEhIKCnNrZXB0aWNpc20YASABKAUSEgoKbGl0ZXJhbGlzbRgCIAEoBRIPCgdlbXBhdGh5GAMgASgFIusBCg9SZWZsZWN0UmVzcG9uc2USDgoGYW5zd2VyGAEgASgJEiIKB3NvdXJjZXMYAiADKAsyES5hc3Ryb2N5dGUudjEuSGl0EiIKBXVzYWdlGAMgASgLMhMuYXN0cm9jeXRlLnYxLlVzYWdlEhAKCGFuc3dlcmVkGAQgASgIEhIKCmV4dHJhY3RpdmUYBSABKAgSEQoJdHJ1bmNhdGVkGAYgASgIEhAKCGRlZ3JhZGVkGAcgAygJEhEKCXJlY2FsbF9pZBgIIAEoCRIiCgV0cmFjZRgJIAEoCzITLmFzdHJvY3l0ZS52MS5UcmFjZSJHCgVVc2FnZRIUCgxpbnB1dF90b2tlbnMYASABKAUSFQoNb3V0cHV0X3Rva2VucxgCIAEoBRIRCgllc3RpbWF0ZWQYAyABKAgiYgoVU3RyZWFtUmVmbGVjdFJlc3BvbnNlEg8KBWRlbHRhGAEgASgJSAASLwoGcmVzdWx0GAIgASgLMh0uYXN0cm9jeXRlLnYxLlJlZmxlY3RSZXNwb25zZUgAQgcKBWV2ZW50IrsBCg1Gb3JnZXRSZXF1ZXN0Eg8KB2JhbmtfaWQYASABKAkSEgoKbWVtb3J5X2lkcxgCIAMoCRIMCgR0YWdzGAMgAygJEhMKC2RvY3VtZW50X2lkGAQgASgJEi8KC2JlZm9yZV9kYXRlGAUgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcBINCgVzY29wZRgGIAEoCRIOCgZyZWFzb24YByABKAkSEgoKc2Vzc2lvbl9pZBgIIAEoCSI5Cg5Gb3JnZXRSZXNwb25zZRIVCg1kZWxldGVkX2NvdW50GAEgASgFEhAKCGRlZ3JhZGVkGAIgAygJInMKD0ZlZWRiYWNrUmVxdWVzdBIPCgdiYW5rX2lkGAEgASgJEhEKCXJlY2FsbF9pZBgCIAEoCRITCgtoZWxwZnVsX2lkcxgDIAMoCRIVCg11bmhlbHBmdWxfaWRzGAQgAygJEhAKCHJlc3BvbnNlGAUgASgJIjoKEEZlZWRiYWNrUmVzcG9uc2USFAoMc3RyZW5ndGhlbmVkGAEgASgFEhAKCHdlYWtlbmVkGAIgASgFImEKEEdldE1lbW9yeVJlcXVlc3QSDwoHYmFua19pZBgBIAEoCRIRCgltZW1vcnlfaWQYAiABKAkSKQoFYXNfb2YYAyABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wIowBChdHZXROZWlnaGJvdXJob29kUmVxdWVzdBIPCgdiYW5rX2lkGAEgASgJEhEKCW1lbW9yeV9pZBgCIAEoCRINCgVkZXB0aBgDIAEoBRITCgttYXhfcmVzdWx0cxgEIAEoBRIpCgVhc19vZhgFIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXAigAEKGEdldE5laWdoYm91cmhvb2RSZXNwb25zZRIkCgZtZW1vcnkYASABKAsyFC5hc3Ryb2N5dGUudjEuTWVtb3J5EisKCm5laWdoYm91cnMYAiADKAsyFy5hc3Ryb2N5dGUudjEuTmVpZ2hib3VyEhEKCXRydW5jYXRlZBgDIAEoCCJSCglOZWlnaGJvdXISJAoGbWVtb3J5GAEgASgLMhQuYXN0cm9jeXRlLnYxLk1lbW9yeRINCgVkZXB0aBgCIAEoBRIQCghzdHJlbmd0aBgDIAEoASLtAgoTVXBkYXRlTWVtb3J5UmVxdWVzdBIPCgdiYW5rX2lkGAEgASgJEhEKCW1lbW9yeV9pZBgCIAEoCRIUCgdjb250ZW50GAMgASgJSACIAQESKQoIbWV0YWRhdGEYBCABKAsyFy5nb29nbGUucHJvdG9idWYuU3RydWN0EgwKBHRhZ3MYBSADKAkSEgoKY2xlYXJfdGFncxgGIAEoCBIWCglmYWN0X3R5cGUYByABKAlIAYgBARIvCgtvY2N1cnJlZF9hdBgIIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASFwoKaW1wb3J0YW5jZRgJIAEoAUgCiAEBEhMKBnNvdXJjZRgKIAEoCUgDiAEBEhYKCXRpbWVfem9uZRgLIAEoCUgEiAEBQgoKCF9jb250ZW50QgwKCl9mYWN0X3R5cGVCDQoLX2ltcG9ydGFuY2VCCQoHX3NvdXJjZUIMCgpfdGltZV96b25lIrcCChNMaXN0TWVtb3JpZXNSZXF1ZXN0Eg8KB2JhbmtfaWQYASABKAkSDAoEdGFncxgCIAMoCRISCgpmYWN0X3R5cGVzGAMgAygJEhIKCmNhdGVnb3JpZXMYBCADKAkSKwoKdGltZV9yYW5nZRgFIAEoCzIXLmFzdHJvY3l0ZS52MS5UaW1lUmFuZ2USMQoQbWV0YWRhdGFfZmlsdGVycxgGIAEoCzIXLmdvb2dsZS5wcm90b2J1Zi5TdHJ1Y3QSKQoFYXNfb2YYByABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEhIKCnNlc3Npb25faWQYCCABKAkSEwoLZG9jdW1lbnRfaWQYCSABKAkSEQoJcGFnZV9zaXplGAogASgFEhIKCnBhZ2VfdG9rZW4YCyABKAkiVwoUTGlzdE1lbW9yaWVzUmVzcG9uc2USJgoIbWVtb3JpZXMYASADKAsyFC5hc3Ryb2N5dGUudjEuTWVtb3J5EhcKD25leHRfcGFnZV90b2tlbhgCIAEoCSJmChlMaXN0TWVtb3J5VmVyc2lvbnNSZXF1ZXN0Eg8KB2JhbmtfaWQYASABKAkSEQoJbWVtb3J5X2lkGAIgASgJEhEKCXBhZ2Vfc2l6ZRgDIAEoBRISCgpwYWdlX3Rva2VuGAQgASgJIl0KGkxpc3RNZW1vcnlWZXJzaW9uc1Jlc3BvbnNlEiYKCHZlcnNpb25zGAEgAygLMhQuYXN0cm9jeXRlLnYxLk1lbW9yeRIXCg9uZXh0X3BhZ2VfdG9rZW4YAiABKAkyoAgKDU1lbW9yeVNlcnZpY2USQwoGUmV0YWluEhsuYXN0cm9jeXRlLnYxLlJldGFpblJlcXVlc3QaHC5hc3Ryb2N5dGUudjEuUmV0YWluUmVzcG9uc2USUgoLQmF0Y2hSZXRhaW4SIC5hc3Ryb2N5dGUudjEuQmF0Y2hSZXRhaW5SZXF1ZXN0GiEuYXN0cm9jeXRlLnYxLkJhdGNoUmV0YWluUmVzcG9uc2USQwoGUmVjYWxsEhsuYXN0cm9jeXRlLnYxLlJlY2FsbFJlcXVlc3QaHC5hc3Ryb2N5dGUudjEuUmVjYWxsUmVzcG9uc2USRgoHUmVmbGVjdBIcLmFzdHJvY3l0ZS52MS5SZWZsZWN0UmVxdWVzdBodLmFzdHJvY3l0ZS52MS5SZWZsZWN0UmVzcG9uc2USVAoNU3RyZWFtUmVmbGVjdBIcLmFzdHJvY3l0ZS52MS5SZWZsZWN0UmVxdWVzdBojLmFzdHJvY3l0ZS52MS5TdHJlYW1SZWZsZWN0UmVzcG9uc2UwARJDCgZGb3JnZXQSGy5hc3Ryb2N5dGUudjEuRm9yZ2V0UmVxdWVzdBocLmFzdHJvY3l0ZS52MS5Gb3JnZXRSZXNwb25zZRJJCghGZWVkYmFjaxIdLmFzdHJvY3l0ZS52MS5GZWVkYmFja1JlcXVlc3QaHi5hc3Ryb2N5dGUudjEuRmVlZGJhY2tSZXNwb25zZRJBCglHZXRNZW1vcnkSHi5hc3Ryb2N5dGUudjEuR2V0TWVtb3J5UmVxdWVzdBoULmFzdHJvY3l0ZS52MS5NZW1vcnkSYQoQR2V0TmVpZ2hib3VyaG9vZBIlLmFzdHJvY3l0ZS52MS5HZXROZWlnaGJvdXJob29kUmVxdWVzdBomLmFzdHJvY3l0ZS52MS5HZXROZWlnaGJvdXJob29kUmVzcG9uc2USRwoMVXBkYXRlTWVtb3J5EiEuYXN0cm9jeXRlLnYxLlVwZGF0ZU1lbW9yeVJlcXVlc3QaFC5hc3Ryb2N5dGUudjEuTWVtb3J5ElUKDExpc3RNZW1vcmllcxIhLmFzdHJvY3l0ZS52MS5MaXN0TWVtb3JpZXNSZXF1ZXN0GiIuYXN0cm9jeXRlLnYxLkxpc3RNZW1vcmllc1Jlc3BvbnNlEmcKEkxpc3RNZW1vcnlWZXJzaW9ucxInLmFzdHJvY3l0ZS52MS5MaXN0TWVtb3J5VmVyc2lvbnNSZXF1ZXN0GiguYXN0cm9jeXRlLnYxLkxpc3RNZW1vcnlWZXJzaW9uc1Jlc3BvbnNlElQKC1dhdGNoRXZlbnRzEiAuYXN0cm9jeXRlLnYxLldhdGNoRXZlbnRzUmVxdWVzdBohLmFzdHJvY3l0ZS52MS5XYXRjaEV2ZW50c1Jlc3BvbnNlMAFiBnByb3RvMw", [file_astrocyte_v1_errors, file_astrocyte_v1_events, file_astrocyte_v1_memory, file_google_protobuf_struct, file_google_protobuf_timestamp]);
 
 /**
  * One memory to store. The fields after `bank_id` are those of `RetainItem`, which describes them.
@@ -191,7 +193,7 @@ export type RetainItem = Message<"astrocyte.v1.RetainItem"> & {
 
   /**
    * Names a text that changes over time. Retaining it again replaces the earlier version and keeps
-   * the memory id. Only `as_of` sees a replaced version.
+   * the memory id. Only `as_of` and ListMemoryVersions see a replaced version.
    *
    * @generated from field: string document_id = 9;
    */
@@ -257,8 +259,8 @@ export type RetainResponse = Message<"astrocyte.v1.RetainResponse"> & {
   deduplicated: boolean;
 
   /**
-   * The indexes that do not have the memory yet: `semantic`, `keyword` or `graph`. It is safely
-   * stored, and they catch up by themselves.
+   * The indexes that do not have the memory yet: `semantic`, `keyword`, `graph` or `engine`. It is
+   * safely stored, and they catch up by themselves.
    *
    * @generated from field: repeated string degraded = 4;
    */
@@ -507,14 +509,15 @@ export type RecallRequest = Message<"astrocyte.v1.RecallRequest"> & {
   queryReferenceDate?: Timestamp | undefined;
 
   /**
-   * `fast`, `balanced` (the default) or `thorough`. More effort scores more candidates.
+   * `fast`, `balanced` (the default) or `thorough`. More effort scores more candidates, and
+   * `thorough` also matches token by token and asks the reranker, if there is one.
    *
    * @generated from field: string effort = 13;
    */
   effort: string;
 
   /**
-   * Teaches the bank nothing: no counts change, and there is no `recall_id` for Feedback.
+   * Teaches the bank nothing: no counts or links change, and there is no `recall_id` for Feedback.
    *
    * @generated from field: bool read_only = 14;
    */
@@ -619,13 +622,16 @@ export type RecallResponse = Message<"astrocyte.v1.RecallResponse"> & {
   /**
    * The arms that failed, ran late or are still catching up: `semantic`, `keyword`, `temporal` or
    * `graph`. The hits come from the others. With `explain`, the trace says why.
+   * `reranker` says that they are in the order that they had without it. In the engine tier the
+   * one arm is `engine`.
    *
    * @generated from field: repeated string degraded = 6;
    */
   degraded: string[];
 
   /**
-   * Reserved for hits that contradict each other. The server does not look for them, so it is empty.
+   * Pairs of hits from one bank that contradict each other, the latest said first. They are found
+   * by rules for English, among the first 30 hits.
    *
    * @generated from field: repeated astrocyte.v1.Tension tensions = 7;
    */
@@ -899,7 +905,7 @@ export type ReflectResponse = Message<"astrocyte.v1.ReflectResponse"> & {
   truncated: boolean;
 
   /**
-   * As in Recall, with `llm` when the model failed.
+   * As in Recall, with `llm` when the model failed, and `dispositions` when an engine ignored them.
    *
    * @generated from field: repeated string degraded = 7;
    */
@@ -1077,7 +1083,8 @@ export const ForgetRequestSchema: GenMessage<ForgetRequest> = /*@__PURE__*/
  */
 export type ForgetResponse = Message<"astrocyte.v1.ForgetResponse"> & {
   /**
-   * How many memories are gone.
+   * How many memories are gone. Derived memories go with their sources, and count only when they
+   * are named in `memory_ids`.
    *
    * @generated from field: int32 deleted_count = 1;
    */
@@ -1213,6 +1220,125 @@ export const GetMemoryRequestSchema: GenMessage<GetMemoryRequest> = /*@__PURE__*
   messageDesc(file_astrocyte_v1_memory_service, 17);
 
 /**
+ * Names a memory, and how far around it to look.
+ *
+ * @generated from message astrocyte.v1.GetNeighbourhoodRequest
+ */
+export type GetNeighbourhoodRequest = Message<"astrocyte.v1.GetNeighbourhoodRequest"> & {
+  /**
+   * Required.
+   *
+   * @generated from field: string bank_id = 1;
+   */
+  bankId: string;
+
+  /**
+   * Required.
+   *
+   * @generated from field: string memory_id = 2;
+   */
+  memoryId: string;
+
+  /**
+   * The most links between it and a neighbour. Default 1.
+   *
+   * @generated from field: int32 depth = 3;
+   */
+  depth: number;
+
+  /**
+   * The most neighbours to return. Default 20.
+   *
+   * @generated from field: int32 max_results = 4;
+   */
+  maxResults: number;
+
+  /**
+   * Returns the versions that were current at this instant. The links between them are today's.
+   *
+   * @generated from field: google.protobuf.Timestamp as_of = 5;
+   */
+  asOf?: Timestamp | undefined;
+};
+
+/**
+ * Describes the message astrocyte.v1.GetNeighbourhoodRequest.
+ * Use `create(GetNeighbourhoodRequestSchema)` to create a new message.
+ */
+export const GetNeighbourhoodRequestSchema: GenMessage<GetNeighbourhoodRequest> = /*@__PURE__*/
+  messageDesc(file_astrocyte_v1_memory_service, 18);
+
+/**
+ * A memory and those around it.
+ *
+ * @generated from message astrocyte.v1.GetNeighbourhoodResponse
+ */
+export type GetNeighbourhoodResponse = Message<"astrocyte.v1.GetNeighbourhoodResponse"> & {
+  /**
+   * The memory that was named.
+   *
+   * @generated from field: astrocyte.v1.Memory memory = 1;
+   */
+  memory?: Memory | undefined;
+
+  /**
+   * Each once: nearest first, then strongest first.
+   *
+   * @generated from field: repeated astrocyte.v1.Neighbour neighbours = 2;
+   */
+  neighbours: Neighbour[];
+
+  /**
+   * True when `max_results`, or the size of the reply, left some out.
+   *
+   * @generated from field: bool truncated = 3;
+   */
+  truncated: boolean;
+};
+
+/**
+ * Describes the message astrocyte.v1.GetNeighbourhoodResponse.
+ * Use `create(GetNeighbourhoodResponseSchema)` to create a new message.
+ */
+export const GetNeighbourhoodResponseSchema: GenMessage<GetNeighbourhoodResponse> = /*@__PURE__*/
+  messageDesc(file_astrocyte_v1_memory_service, 19);
+
+/**
+ * A memory that links lead to.
+ *
+ * @generated from message astrocyte.v1.Neighbour
+ */
+export type Neighbour = Message<"astrocyte.v1.Neighbour"> & {
+  /**
+   * With its own links.
+   *
+   * @generated from field: astrocyte.v1.Memory memory = 1;
+   */
+  memory?: Memory | undefined;
+
+  /**
+   * The fewest links that lead to it.
+   *
+   * @generated from field: int32 depth = 2;
+   */
+  depth: number;
+
+  /**
+   * The product of the weights on the strongest path of that length.
+   *
+   * @generated from field: double strength = 3;
+   */
+  strength: number;
+};
+
+/**
+ * Describes the message astrocyte.v1.Neighbour.
+ * Use `create(NeighbourSchema)` to create a new message.
+ */
+export const NeighbourSchema: GenMessage<Neighbour> = /*@__PURE__*/
+  messageDesc(file_astrocyte_v1_memory_service, 20);
+
+/**
  * Changes to one memory. Fields that are left out keep their value, and at least one must be set.
  *
  * @generated from message astrocyte.v1.UpdateMemoryRequest
@@ -1301,7 +1427,7 @@ export type UpdateMemoryRequest = Message<"astrocyte.v1.UpdateMemoryRequest"> & 
  * Use `create(UpdateMemoryRequestSchema)` to create a new message.
  */
 export const UpdateMemoryRequestSchema: GenMessage<UpdateMemoryRequest> = /*@__PURE__*/
-  messageDesc(file_astrocyte_v1_memory_service, 18);
+  messageDesc(file_astrocyte_v1_memory_service, 21);
 
 /**
  * One page of a bank. The filters are those of `RecallRequest`.
@@ -1392,7 +1518,7 @@ export type ListMemoriesRequest = Message<"astrocyte.v1.ListMemoriesRequest"> & 
  * Use `create(ListMemoriesRequestSchema)` to create a new message.
  */
 export const ListMemoriesRequestSchema: GenMessage<ListMemoriesRequest> = /*@__PURE__*/
-  messageDesc(file_astrocyte_v1_memory_service, 19);
+  messageDesc(file_astrocyte_v1_memory_service, 22);
 
 /**
  * One page of memories.
@@ -1420,7 +1546,78 @@ export type ListMemoriesResponse = Message<"astrocyte.v1.ListMemoriesResponse"> 
  * Use `create(ListMemoriesResponseSchema)` to create a new message.
  */
 export const ListMemoriesResponseSchema: GenMessage<ListMemoriesResponse> = /*@__PURE__*/
-  messageDesc(file_astrocyte_v1_memory_service, 20);
+  messageDesc(file_astrocyte_v1_memory_service, 23);
+
+/**
+ * One page of a memory's history.
+ *
+ * @generated from message astrocyte.v1.ListMemoryVersionsRequest
+ */
+export type ListMemoryVersionsRequest = Message<"astrocyte.v1.ListMemoryVersionsRequest"> & {
+  /**
+   * Required.
+   *
+   * @generated from field: string bank_id = 1;
+   */
+  bankId: string;
+
+  /**
+   * Required.
+   *
+   * @generated from field: string memory_id = 2;
+   */
+  memoryId: string;
+
+  /**
+   * The most versions in the page. Default 100. A page of long versions may hold fewer.
+   *
+   * @generated from field: int32 page_size = 3;
+   */
+  pageSize: number;
+
+  /**
+   * From the previous page. It is valid only with the same bank and memory.
+   *
+   * @generated from field: string page_token = 4;
+   */
+  pageToken: string;
+};
+
+/**
+ * Describes the message astrocyte.v1.ListMemoryVersionsRequest.
+ * Use `create(ListMemoryVersionsRequestSchema)` to create a new message.
+ */
+export const ListMemoryVersionsRequestSchema: GenMessage<ListMemoryVersionsRequest> = /*@__PURE__*/
+  messageDesc(file_astrocyte_v1_memory_service, 24);
+
+/**
+ * One page of versions.
+ *
+ * @generated from message astrocyte.v1.ListMemoryVersionsResponse
+ */
+export type ListMemoryVersionsResponse = Message<"astrocyte.v1.ListMemoryVersionsResponse"> & {
+  /**
+   * Oldest first, so the last of all is the current one. A forgotten version leaves a gap in the
+   * numbers.
+   *
+   * @generated from field: repeated astrocyte.v1.Memory versions = 1;
+   */
+  versions: Memory[];
+
+  /**
+   * Empty on the last page.
+   *
+   * @generated from field: string next_page_token = 2;
+   */
+  nextPageToken: string;
+};
+
+/**
+ * Describes the message astrocyte.v1.ListMemoryVersionsResponse.
+ * Use `create(ListMemoryVersionsResponseSchema)` to create a new message.
+ */
+export const ListMemoryVersionsResponseSchema: GenMessage<ListMemoryVersionsResponse> = /*@__PURE__*/
+  messageDesc(file_astrocyte_v1_memory_service, 25);
 
 /**
  * Stores what was said and finds what matters.
@@ -1498,7 +1695,8 @@ export const MemoryService: GenService<{
     output: typeof ForgetResponseSchema;
   },
   /**
-   * Tells the bank which memories helped with a recall, which moves their rank in later ones.
+   * Tells the bank which memories helped with a recall, which moves their links, and their rank in
+   * later ones: most of all for the same query or a close paraphrase.
    *
    * @generated from rpc astrocyte.v1.MemoryService.Feedback
    */
@@ -1508,7 +1706,7 @@ export const MemoryService: GenService<{
     output: typeof FeedbackResponseSchema;
   },
   /**
-   * Returns one memory, or NOT_FOUND.
+   * Returns one memory with its links, or NOT_FOUND.
    *
    * @generated from rpc astrocyte.v1.MemoryService.GetMemory
    */
@@ -1516,6 +1714,16 @@ export const MemoryService: GenService<{
     methodKind: "unary";
     input: typeof GetMemoryRequestSchema;
     output: typeof MemorySchema;
+  },
+  /**
+   * Returns a memory and those that its links lead to, or NOT_FOUND.
+   *
+   * @generated from rpc astrocyte.v1.MemoryService.GetNeighbourhood
+   */
+  getNeighbourhood: {
+    methodKind: "unary";
+    input: typeof GetNeighbourhoodRequestSchema;
+    output: typeof GetNeighbourhoodResponseSchema;
   },
   /**
    * Changes a memory under the same id. The earlier version stays visible to `as_of`.
@@ -1536,6 +1744,27 @@ export const MemoryService: GenService<{
     methodKind: "unary";
     input: typeof ListMemoriesRequestSchema;
     output: typeof ListMemoriesResponseSchema;
+  },
+  /**
+   * Pages through the versions of one memory, oldest first, or gives NOT_FOUND.
+   *
+   * @generated from rpc astrocyte.v1.MemoryService.ListMemoryVersions
+   */
+  listMemoryVersions: {
+    methodKind: "unary";
+    input: typeof ListMemoryVersionsRequestSchema;
+    output: typeof ListMemoryVersionsResponseSchema;
+  },
+  /**
+   * Sends a bank's events in order, until the caller leaves or loses access, or the server shuts
+   * down. It can be resumed on any replica.
+   *
+   * @generated from rpc astrocyte.v1.MemoryService.WatchEvents
+   */
+  watchEvents: {
+    methodKind: "server_streaming";
+    input: typeof WatchEventsRequestSchema;
+    output: typeof WatchEventsResponseSchema;
   },
 }> = /*@__PURE__*/
   serviceDesc(file_astrocyte_v1_memory_service, 0);

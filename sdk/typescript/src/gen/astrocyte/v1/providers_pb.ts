@@ -11,7 +11,7 @@ import type { JsonObject, Message } from "@bufbuild/protobuf";
  * Describes the file astrocyte/v1/providers.proto.
  */
 export const file_astrocyte_v1_providers: GenFile = /*@__PURE__*/
-  fileDesc("Chxhc3Ryb2N5dGUvdjEvcHJvdmlkZXJzLnByb3RvEgxhc3Ryb2N5dGUudjEi4gEKCFByb3ZpZGVyEgwKBGtpbmQYASABKAkSDAoEbmFtZRgCIAEoCRIPCgd2ZXJzaW9uGAMgASgJEg8KB2FkZHJlc3MYBCABKAkSGAoQcHJvdG9jb2xfdmVyc2lvbhgFIAEoBRItCgxjYXBhYmlsaXRpZXMYBiABKAsyFy5nb29nbGUucHJvdG9idWYuU3RydWN0EiwKBmhlYWx0aBgHIAEoDjIcLmFzdHJvY3l0ZS52MS5Qcm92aWRlckhlYWx0aBIPCgdwcm9ibGVtGAggASgJEhAKCHJlcXVpcmVkGAkgASgIIhYKFExpc3RQcm92aWRlcnNSZXF1ZXN0IkIKFUxpc3RQcm92aWRlcnNSZXNwb25zZRIpCglwcm92aWRlcnMYASADKAsyFi5hc3Ryb2N5dGUudjEuUHJvdmlkZXIqjgEKDlByb3ZpZGVySGVhbHRoEh8KG1BST1ZJREVSX0hFQUxUSF9VTlNQRUNJRklFRBAAEhsKF1BST1ZJREVSX0hFQUxUSF9TRVJWSU5HEAESHwobUFJPVklERVJfSEVBTFRIX05PVF9TRVJWSU5HEAISHQoZUFJPVklERVJfSEVBTFRIX1VOQ0hFQ0tFRBADYgZwcm90bzM", [file_google_protobuf_struct]);
+  fileDesc("Chxhc3Ryb2N5dGUvdjEvcHJvdmlkZXJzLnByb3RvEgxhc3Ryb2N5dGUudjEi9AEKCFByb3ZpZGVyEgwKBGtpbmQYASABKAkSDAoEbmFtZRgCIAEoCRIPCgd2ZXJzaW9uGAMgASgJEg8KB2FkZHJlc3MYBCABKAkSGAoQcHJvdG9jb2xfdmVyc2lvbhgFIAEoBRItCgxjYXBhYmlsaXRpZXMYBiABKAsyFy5nb29nbGUucHJvdG9idWYuU3RydWN0EiwKBmhlYWx0aBgHIAEoDjIcLmFzdHJvY3l0ZS52MS5Qcm92aWRlckhlYWx0aBIPCgdwcm9ibGVtGAggASgJEhAKCHJlcXVpcmVkGAkgASgIEhAKCGluc3RhbmNlGAogASgJIhYKFExpc3RQcm92aWRlcnNSZXF1ZXN0IkIKFUxpc3RQcm92aWRlcnNSZXNwb25zZRIpCglwcm92aWRlcnMYASADKAsyFi5hc3Ryb2N5dGUudjEuUHJvdmlkZXIqjgEKDlByb3ZpZGVySGVhbHRoEh8KG1BST1ZJREVSX0hFQUxUSF9VTlNQRUNJRklFRBAAEhsKF1BST1ZJREVSX0hFQUxUSF9TRVJWSU5HEAESHwobUFJPVklERVJfSEVBTFRIX05PVF9TRVJWSU5HEAISHQoZUFJPVklERVJfSEVBTFRIX1VOQ0hFQ0tFRBADYgZwcm90bzM", [file_google_protobuf_struct]);
 
 /**
  * Something that the server relies on, built in or a plugin. It holds no secret.
@@ -82,6 +82,13 @@ export type Provider = Message<"astrocyte.v1.Provider"> & {
    * @generated from field: bool required = 9;
    */
   required: boolean;
+
+  /**
+   * Tells providers of one kind apart: an export sink's `name`. Empty where a kind has only one.
+   *
+   * @generated from field: string instance = 10;
+   */
+  instance: string;
 };
 
 /**
