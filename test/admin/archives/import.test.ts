@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { saveNoisyBank } from "../../../src/ledger/analytics/noisy-banks.js";
 import { at, bankOn } from "../../support/bank.js";
 import { failureOf } from "../../support/failure.js";
 import { adminOf, bankWith, describeDetail } from "../../support/policy.js";
@@ -147,6 +148,37 @@ describe("an import", () => {
     const reply = await importLines(service, bank, archiveOf(BEES, FERRY, "{"));
     expect(reply).toMatchObject({ importedCount: 1, errors: [], stopped: { line: 3 } });
     expect(describeDetail(reply.stopped?.error?.detail)).toMatch(/^QUOTA_EXCEEDED/);
+  });
+
+  it("is no way around a pause", async () => {
+    const noisy = { enabled: true, action: "pause" };
+    const bank = await bankWith(service, { analytics: { noisy_agent: noisy } });
+    const verdict = { bank_id: bank.bankId, signals: "[]", detected_at: 0, offered: 0 };
+    await service.providers.ledger.write((session) =>
+      saveNoisyBank(session, { ...verdict, action: "pause", ends_at: null }),
+    );
+    const { stopped } = await importLines(service, bank, archiveOf(BEES));
+    expect(describeDetail(stopped?.error?.detail)).toBe("BANK_PAUSED");
+    expect(await bank.stored()).toEqual([]);
+  });
+
+  it("raises events, as an export does", async () => {
+    const bank = bankOn(service);
+    await importLines(service, bank, archiveOf(BEES));
+    await exportLines(service, bank);
+    const events = await service.providers.ledger.read(({ db }) =>
+      db
+        .selectFrom("events")
+        .select("type")
+        .where("bank_id", "=", bank.bankId)
+        .orderBy("sequence")
+        .execute(),
+    );
+    expect(events.map(({ type }) => type).slice(-3)).toEqual([
+      "on_retain",
+      "on_import",
+      "on_export",
+    ]);
   });
 
   it("keeps no vector of a text that was redacted, and none that is malformed", async () => {
