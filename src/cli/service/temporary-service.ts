@@ -21,8 +21,15 @@ function withoutGuards(config: Config): Config {
   });
   const defaults = { deployment, tls, auth, access_control, access_grants, banks };
   const analytics = { ...config.analytics, enabled: false };
-  // What a source delivered here would be acknowledged, and then thrown away.
-  return { ...config, ...defaults, sources: {}, analytics, homeostasis: NO_LIMITS };
+  return { ...config, ...defaults, analytics, homeostasis: NO_LIMITS };
+}
+
+/** A source's messages would be acknowledged and lost here, and throwaway banks are nobody's news. */
+function withoutFlows(config: Config): Config {
+  const { sources, hooks, memory_export_sinks } = parseConfig({});
+  // Facts would arrive while the questions are being asked, and cost tokens for nothing.
+  const derivation = { ...config.derivation, extract: false };
+  return { ...config, sources, hooks, memory_export_sinks, derivation };
 }
 
 /** Runs `work` against a service on loopback, whose data folder is removed afterwards. */
@@ -38,7 +45,7 @@ export async function withTemporaryService<Result>(
       env: process.env,
       overrides,
     });
-    const config = withoutGuards(loaded);
+    const config = withoutFlows(withoutGuards(loaded));
     const service = await awaitStart(launch(withQuietLog(config), warnings).started, stop);
     if (service === undefined) {
       throw new CommandError("interrupted");

@@ -1,4 +1,7 @@
+import { once } from "node:events";
 import { mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { afterAll, describe, expect, it, onTestFinished, vi } from "vitest";
@@ -40,6 +43,29 @@ describe("eval", () => {
       ],
     });
     expect(readdirSync(TMPDIR)).toEqual([]);
+  });
+
+  it("tells no sink, hook or LLM of its banks, and reads no source", async () => {
+    const contacted = vi.fn();
+    const server = createServer((_request, response) => response.end(contacted()));
+    await once(server.listen(0, "127.0.0.1"), "listening");
+    onTestFinished(() => void server.close());
+    const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+    const github = { type: "poll", driver: "github", url, path: "owner/repo" };
+    const config = {
+      memory_export_sinks: [{ provider: "jsonl", config: { path: join(cwd, "exported") } }],
+      hooks: { on_retain: [{ type: "webhook", url }] },
+      llm_provider: "openai",
+      llm_provider_config: { api_base: url, model: "test" },
+      sources: { issues: { ...github, principal: "service:issues", target_bank: "issues" } },
+    };
+    writeFileSync(join(cwd, "flows.yaml"), JSON.stringify(config));
+    const env = { ASTROCYTE_MODEL_DIR: await modelFolder() };
+
+    const result = await runCli(["eval", BANK, "--config", "flows.yaml"], { cwd, env });
+    expect(result).toMatchObject({ code: 0 });
+    expect(contacted).not.toHaveBeenCalled();
+    expect(readdirSync(cwd)).not.toContain("exported");
   });
 
   it("forgets its banks on a server that it is given", async () => {
