@@ -10,7 +10,7 @@ started. So memories are in ~/.astrocyte by default.`;
 async function mcp(options: AdminOptions): Promise<void> {
   const stop = listenForStop();
   // Standard output is the protocol's alone, and a plugin's module may well call console.log.
-  globalThis.console = new Console(process.stderr);
+  Object.assign(console, new Console(process.stderr));
   if (options.url === undefined) {
     const { runHere } = await import("../mcp/run-here.js");
     await runHere(options, stop);

@@ -1,11 +1,8 @@
-import { request as httpRequest, type IncomingMessage } from "node:http";
-import { request as httpsRequest } from "node:https";
-import { text } from "node:stream/consumers";
 import { ConnectError } from "@connectrpc/connect";
 import { ErrorReason } from "../../../gen/astrocyte/v1/errors_pb.js";
-import { type PostMessage, serveMcpThrough } from "../../app/mcp-stdio.js";
+import { createDirectClient, type PostMessage, serveMcpThrough } from "../../app/mcp-stdio.js";
 import { ServiceError } from "../../errors/service-error.js";
-import { createLogger } from "../../telemetry/logger.js";
+import { createLogger, type Logger } from "../../telemetry/logger.js";
 import { describeFailure, requireHttps } from "../connection.js";
 import {
   type CredentialOptions,
@@ -17,10 +14,17 @@ import { whenStopped } from "../service/stop-signal.js";
 /** As long as a server's own shutdown gives its calls by default. */
 const GRACE_MS = 10_000;
 
-function createPost(url: string, credentials: CredentialOptions): PostMessage {
+function toBuffer(pem: unknown): Buffer | undefined {
+  return typeof pem === "string" ? Buffer.from(pem) : undefined;
+}
+
+function createPost(url: string, credentials: CredentialOptions, logger: Logger): PostMessage {
   const tls = readTlsOptions(credentials);
   requireHttps(url, tls);
-  const send = url.startsWith("https:") ? httpsRequest : httpRequest;
+  const client = createDirectClient(
+    { ca: toBuffer(tls?.ca), cert: toBuffer(tls?.cert), key: toBuffer(tls?.key) },
+    logger,
+  );
   // The address that an HTTP client would be given does as well as the server's own.
   const endpoint = url.endsWith("/mcp") ? url : `${url}/mcp`;
   const fixedHeaders = {
@@ -31,15 +35,13 @@ function createPost(url: string, credentials: CredentialOptions): PostMessage {
   return async (body, requestId, signal) => {
     const headers = { ...fixedHeaders, "x-request-id": requestId };
     try {
-      const response = await new Promise<IncomingMessage>((resolve, reject) => {
-        send(endpoint, { ...tls, method: "POST", headers, signal }, resolve)
-          .on("error", reject)
-          // With a string, Node would write the headers in the body's encoding.
-          .end(Buffer.from(body));
-      });
-      return { status: response.statusCode ?? 0, text: await text(response) };
+      // A redirect that was followed would take the API key with it.
+      const init = { method: "POST", headers, body, signal, redirect: "manual" } as const;
+      const response = await client.fetch(endpoint, init);
+      return { status: response.status, text: await response.text() };
     } catch (error) {
-      const problem = describeFailure(ConnectError.from(error), url);
+      const cause = error instanceof TypeError ? (error.cause ?? error) : error;
+      const problem = describeFailure(ConnectError.from(cause), url);
       throw new ServiceError(ErrorReason.DEPENDENCY_UNAVAILABLE, problem);
     }
   };
@@ -53,5 +55,5 @@ export function runThroughServer(
 ): Promise<void> {
   const logger = createLogger({ level: "warn", format: "text" });
   const options = { stopped: whenStopped(stop), graceMs: GRACE_MS };
-  return serveMcpThrough(createPost(url, credentials), logger, options);
+  return serveMcpThrough(createPost(url, credentials, logger), logger, options);
 }
