@@ -21,7 +21,12 @@ const config = join(folder, "astrocyte.yaml");
 const embedding = { api_base: embedder.apiBase, model: MODEL };
 writeFileSync(
   config,
-  JSON.stringify({ embedding_provider: "openai", embedding_provider_config: embedding }),
+  JSON.stringify({
+    embedding_provider: "openai",
+    embedding_provider_config: embedding,
+    // A recall that gave up would leave the indexes half loaded.
+    recall_arm_timeout_seconds: 120,
+  }),
 );
 
 function start(name: string, args: string[]): ChildProcessByStdio<null, Readable, null> {

@@ -1,5 +1,6 @@
 // Loaded with `node --expose-gc --import`. At exit it writes the process's peaks to $MEMORY_REPORT.
 import { writeFileSync } from "node:fs";
+import { measureLive } from "./live-memory.js";
 
 /** Each sample costs a full collection, which is what makes it a measure of live data. */
 const SAMPLE_INTERVAL_MS = 5000;
@@ -7,9 +8,7 @@ const SAMPLE_INTERVAL_MS = 5000;
 let peakLive = 0;
 
 function sample(): void {
-  globalThis.gc?.();
-  const { heapUsed, arrayBuffers } = process.memoryUsage();
-  peakLive = Math.max(peakLive, heapUsed + arrayBuffers);
+  peakLive = Math.max(peakLive, measureLive());
 }
 
 setInterval(sample, SAMPLE_INTERVAL_MS).unref();
