@@ -1,4 +1,4 @@
-import { execFile, spawnSync } from "node:child_process";
+import { execFile } from "node:child_process";
 import { once } from "node:events";
 import { promisify } from "node:util";
 import { create, fromBinary } from "@bufbuild/protobuf";
@@ -8,10 +8,11 @@ import { createAsyncIterable } from "@connectrpc/connect/protocol";
 import { createGrpcTransport } from "@connectrpc/connect-node";
 import { Client, type ClientUnaryCall, credentials, status } from "@grpc/grpc-js";
 import { loadSync, type MethodDefinition } from "@grpc/proto-loader";
-import { beforeEach, describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { StreamReflectResponseSchema } from "../../gen/astrocyte/v1/memory_service_pb.js";
 import * as v1 from "../../gen/grpc/reflection/v1/reflection_pb.js";
 import * as v1alpha from "../../gen/grpc/reflection/v1alpha/reflection_pb.js";
+import { findProgram, lacksProgram } from "../support/servers/programs.js";
 import { collect, createStall, startScriptedServer } from "./scripted-server.js";
 
 const MEMORY = "astrocyte.v1.MemoryService";
@@ -101,19 +102,11 @@ describe("@grpc/grpc-js", () => {
   });
 });
 
-describe("grpcurl", () => {
-  const isInstalled = spawnSync("grpcurl", ["-version"]).error === undefined;
-  const isRequired = process.env.ASTROCYTE_TEST_REQUIRE_TOOLS === "1";
-
-  beforeEach(({ skip }) => {
-    skip(!isInstalled && !isRequired, "grpcurl is not on PATH");
-    expect(isInstalled, "ASTROCYTE_TEST_REQUIRE_TOOLS=1 needs grpcurl on PATH").toBe(true);
-  });
-
+describe.skipIf(lacksProgram("grpcurl"))("grpcurl", () => {
   async function grpcurl(url: string, words: string[], data?: object): Promise<string> {
     const flags = data === undefined ? [] : ["-d", JSON.stringify(data)];
     const args = ["-plaintext", ...flags, new URL(url).host, ...words];
-    return (await promisify(execFile)("grpcurl", args)).stdout;
+    return (await promisify(execFile)(findProgram("grpcurl"), args)).stdout;
   }
 
   test("lists and describes every service", async () => {

@@ -1,7 +1,6 @@
-import { spawn, spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
-import { createServer } from "node:net";
 import { expect, it, onTestFinished } from "vitest";
 import { createOpaPolicy } from "../../../src/providers/opa/opa-policy.js";
 import { opaOptionsSchema } from "../../../src/providers/opa/options.js";
@@ -9,6 +8,8 @@ import { expectDenied } from "../../access/denied.js";
 import { eventually } from "../../support/eventually.js";
 import { outbound } from "../../support/outbound.js";
 import { clientsAs, TEST_AUTH } from "../../support/principals.js";
+import { freePort } from "../../support/servers/local-process.js";
+import { findProgram, lacksProgram } from "../../support/servers/programs.js";
 import { makeFolder, startTestService } from "../../support/service.js";
 
 const TOKEN = "a-token-for-opa";
@@ -19,14 +20,6 @@ const POLICIES = {
   explained: 'package explained\nallow := false\nreason := concat(" ", ["no", input.operation])',
 };
 
-async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const address = server.address();
-  await once(server.close(), "close");
-  return typeof address === "object" ? address?.port : undefined;
-}
-
 async function startOpa() {
   const folder = makeFolder();
   for (const [name, text = ""] of Object.entries(POLICIES)) {
@@ -34,9 +27,13 @@ async function startOpa() {
   }
   const address = `127.0.0.1:${await freePort()}`;
   const flags = ["--skip-version-check", "--authentication=token", "--authorization=basic"];
-  const child = spawn("opa", ["run", "--server", `--addr=${address}`, ...flags, folder], {
-    stdio: "ignore",
-  });
+  const child = spawn(
+    findProgram("opa"),
+    ["run", "--server", `--addr=${address}`, ...flags, folder],
+    {
+      stdio: "ignore",
+    },
+  );
   const exited = once(child, "exit");
   async function stop() {
     child.kill("SIGKILL");
@@ -53,9 +50,7 @@ async function startOpa() {
 it("a real OPA decides by the documented policy, and allows nothing once it stops", async ({
   skip,
 }) => {
-  const isInstalled = spawnSync("opa", ["version"]).error === undefined;
-  skip(!isInstalled && process.env.ASTROCYTE_TEST_REQUIRE_TOOLS !== "1", "opa is not on PATH");
-  expect(isInstalled, "ASTROCYTE_TEST_REQUIRE_TOOLS=1 needs opa on PATH").toBe(true);
+  skip(lacksProgram("opa"), "opa is missing: run .ci/install-servers");
 
   const opa = await startOpa();
   const options = { base_url: opa.url, token: TOKEN, timeout_seconds: 60 };
