@@ -19,7 +19,8 @@ describe.skipIf(!isAvailable(STACK))("governance on two replicas on PostgreSQL",
   beforeAll(async () => {
     selectStack(STACK);
     dataDir = makeFolder();
-    const options = { dataDir, now: clock.now, config: { lifecycle: { enabled: true } } };
+    const lifecycle = { enabled: true, schedule: "0 3 * * *" };
+    const options = { dataDir, now: clock.now, config: { lifecycle } };
     first = await startGovernedService(options);
     second = await startGovernedService(options);
   });

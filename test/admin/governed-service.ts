@@ -4,13 +4,10 @@ import { createClock } from "../support/clock.js";
 import { clientsAs } from "../support/principals.js";
 import { startTestService, type TestServiceOptions } from "../support/service.js";
 
-/** So far off that no test's clock reaches it. */
-const DISTANT_SCHEDULE = "0 0 0 1 1 * 2999";
-
 /** A service with lifecycle on, whose clock the test moves. It runs only when it is asked to. */
 export async function startGovernedService(options: TestServiceOptions = {}) {
   const clock = createClock();
-  const config = { lifecycle: { enabled: true, schedule: DISTANT_SCHEDULE }, ...options.config };
+  const config = { lifecycle: { enabled: true }, ...options.config };
   const service = await startTestService({ now: clock.now, ...options, config });
   const { admin } = clientsAs(service.url, undefined);
   return {

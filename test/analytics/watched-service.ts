@@ -4,9 +4,6 @@ import { eventually } from "../support/eventually.js";
 import { adminOf, outcomeOf } from "../support/policy.js";
 import { startTestService, type TestServiceOptions } from "../support/service.js";
 
-/** So far off that no test's clock reaches it. */
-const DISTANT = "0 0 0 1 1 * 2999";
-
 /** A clock that moves only when it is set, so that figures are exact. */
 export function createStillClock(start: string) {
   let time = Date.parse(start);
@@ -23,8 +20,7 @@ export function createStillClock(start: string) {
 
 /** A service whose reports run only on request, unless `analytics` says otherwise. */
 export async function startWatchedService(options: TestServiceOptions, analytics: object = {}) {
-  const schedules = { health_check_schedule: DISTANT, utilization_report_schedule: DISTANT };
-  const config = { analytics: { ...schedules, ...analytics }, ...options.config };
+  const config = { analytics, ...options.config };
   const service = await startTestService({ ...options, config });
   const admin = adminOf(service);
 

@@ -35,7 +35,13 @@ export async function startBusyService() {
       observability: { prometheus_enabled: true },
       llm_provider: "openai",
       llm_provider_config: { api_base: llm.apiBase, api_key: "test", model: "test" },
-      escalation: { circuit_breaker: { failure_threshold: 1, recovery_timeout_seconds: 3600 } },
+      // On a busy machine, a time limit would open a breaker or degrade a recall of its own accord.
+      recall_arm_timeout_seconds: 600,
+      escalation: {
+        timeout_seconds: 600,
+        circuit_breaker: { failure_threshold: 1, recovery_timeout_seconds: 3600 },
+      },
+      hooks: { on_retain: [{ type: "log" }] },
       banks: {
         limited: { homeostasis: { rate_limits: { retain_per_minute: 1 } } },
         looping: { analytics: { noisy_agent: { action: "pause", sample_size: 10 } } },
@@ -45,6 +51,7 @@ export async function startBusyService() {
   });
   const { url } = service;
   const { memory, admin } = clientsAs(url, undefined);
+  const listJobs = async () => (await admin.listJobs({})).jobs;
 
   await memory.retain({ bankId: "fleeting", content: FACT });
   await memory.retain({ bankId: "looping", content: "This is the bank's first import." });
@@ -68,9 +75,10 @@ export async function startBusyService() {
   sessionManager.abort();
   await fetch(`${url}/no-such-path`);
 
-  clock.advance(1000);
   await admin.runJob({ name: "report:health" });
-  await untilAtLeast(1, figure(url, "astrocyte_bank_recall_hit_rate", { bank_id: "notes" }));
+  await vi.waitUntil(async () => {
+    return (await listJobs()).find(({ name }) => name === "report:health")?.lastOutcome;
+  }, WAIT);
 
   const question = { bankId: "looping", query: "Where did Ada move?" };
   const { usage } = await memory.reflect(question);
@@ -80,8 +88,11 @@ export async function startBusyService() {
   await memory.retain({ bankId: "notes", content: "Cy keeps bees on the roof." });
   await memory.recall({ bankId: "notes", query: "Who keeps bees?" });
   // The tasks of the other indexes are deleted a moment after the reply.
-  const countTasks = figure(url, "astrocyte_outbox_tasks");
-  await vi.waitUntil(async () => (await countTasks()) === 1, WAIT);
+  await vi.waitUntil(async () => {
+    const backlogs = (await listJobs()).filter(({ name }) => name.startsWith("outbox:"));
+    return backlogs.reduce((sum, { pendingCount }) => sum + pendingCount, 0) === 1;
+  }, WAIT);
+  // A scrape may repeat an old reading of the ledger. One with this lag is later than all the above.
   clock.advance(90_000);
   await untilAtLeast(90, figure(url, "astrocyte_outbox_lag_seconds"));
 

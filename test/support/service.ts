@@ -10,6 +10,7 @@ import { type ServiceOptions, startService } from "../../src/app/start-service.j
 import { parseConfig } from "../../src/config/schema.js";
 import { createLogger } from "../../src/telemetry/logger.js";
 import { modelFolder } from "./model.js";
+import { schedulesOnRequest } from "./schedules.js";
 import { stackConfig } from "./stack.js";
 
 export interface TestServiceOptions extends Pick<ServiceOptions, "now" | "adaptProviders"> {
@@ -48,6 +49,7 @@ export async function startTestService({ config, ...options }: TestServiceOption
       ...(await stackConfig(dataDir)),
       ...embedder,
       ...config,
+      ...schedulesOnRequest(config),
     }),
     {
       ...options,

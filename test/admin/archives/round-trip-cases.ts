@@ -14,7 +14,7 @@ import { exportLines, exportRecords, importLines } from "./archive-calls.js";
 type Scene = ReturnType<typeof useDerivingService>;
 
 export const ROUND_TRIP_CONFIG = {
-  lifecycle: { enabled: true, schedule: "0 0 0 1 1 * 2999" },
+  lifecycle: { enabled: true },
   tension_threshold: 1,
 };
 
