@@ -191,3 +191,39 @@ tests:
         values: 0 1x19 _x30 1x10
     alert_rule_test:
       - { alertname: AstrocyteNoisyAgent, eval_time: 55m, exp_alerts: [] }
+
+  - name: a hook that stays behind, once for all replicas, and not a sink that catches up
+    interval: 1m
+    input_series:
+      - series: 'astrocyte_events_lag_seconds{instance="a", consumer="hook:on_retain:audit"}'
+        values: 0+60x25 0
+      - series: 'astrocyte_events_lag_seconds{instance="b", consumer="hook:on_retain:audit"}'
+        values: 0+60x25 0
+      - series: 'astrocyte_events_lag_seconds{instance="a", consumer="sink:lake"}'
+        values: 0+60x18 0x7
+    alert_rule_test:
+      - { alertname: AstrocyteEventDeliveryLagging, eval_time: 20m, exp_alerts: [] }
+      - alertname: AstrocyteEventDeliveryLagging
+        eval_time: 21m
+        exp_alerts:
+          - exp_labels: { severity: warning, consumer: "hook:on_retain:audit" }
+            exp_annotations:
+              summary: hook:on_retain:audit is 21m 0s behind. `astrocyte jobs list` says why.
+      - { alertname: AstrocyteEventDeliveryLagging, eval_time: 26m, exp_alerts: [] }
+
+  - name: errors in 2% of calls once they have lasted, and no longer once they have stopped
+    interval: 1m
+    input_series:
+      - series: 'astrocyte_requests_total{kind="call", status="200"}'
+        values: 0+98x140
+      - series: 'astrocyte_requests_total{kind="call", status="503"}'
+        values: 0x60 2+2x59 120x20
+    alert_rule_test:
+      - { alertname: AstrocyteErrorBudgetBurn, eval_time: 80m, exp_alerts: [] }
+      - alertname: AstrocyteErrorBudgetBurn
+        eval_time: 120m
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations:
+              summary: Server errors would use up a month's budget in about two days.
+      - { alertname: AstrocyteErrorBudgetBurn, eval_time: 125m, exp_alerts: [] }

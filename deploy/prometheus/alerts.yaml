@@ -37,6 +37,19 @@ groups:
         annotations:
           summary: "{{ $value | humanizePercentage }} of calls end in a server error."
 
+      - alert: AstrocyteErrorBudgetBurn
+        # For an objective of 99.9% over 30 days, 1.44% of calls in an hour is 2% of the budget.
+        expr: |
+          sum by (job) (rate(astrocyte_requests_total{kind="call", status=~"5.."}[1h]))
+            / sum by (job) (rate(astrocyte_requests_total{kind="call"}[1h])) > 0.0144
+          and
+          sum by (job) (rate(astrocyte_requests_total{kind="call", status=~"5.."}[5m]))
+            / sum by (job) (rate(astrocyte_requests_total{kind="call"}[5m])) > 0.0144
+        for: 2m
+        labels: { severity: warning }
+        annotations:
+          summary: Server errors would use up a month's budget in about two days.
+
       - alert: AstrocyteRateLimitExhausted
         # One burst stays in the rate for 5 minutes, so it takes more than one to fire this.
         expr: sum by (job, bank_id, operation) (rate(astrocyte_rate_limited_total[5m])) > 0.1
@@ -51,6 +64,14 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: "An ingest source is failing on {{ $labels.instance }}. Its /health/ingest names it."
+
+      - alert: AstrocyteEventDeliveryLagging
+        # Three times the longest wait between two retries. Every replica reports the same lag.
+        expr: max by (job, consumer) (astrocyte_events_lag_seconds) > 900
+        for: 5m
+        labels: { severity: warning }
+        annotations:
+          summary: "{{ $labels.consumer }} is {{ $value | humanizeDuration }} behind. `astrocyte jobs list` says why."
 
       - alert: AstrocyteCircuitBreakerOpen
         # The counter catches a breaker that opens and closes between two scrapes.
