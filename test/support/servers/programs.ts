@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { serversFolder } from "./local-process.js";
 
 /** The folders that conda-environment.sh makes. */
-const ENVIRONMENTS = ["postgres", "tools"];
+const ENVIRONMENTS = ["deploy", "postgres", "tools"];
 
 /** The command for a program: the copy from `.ci/install-servers`, or else the one on PATH. */
 export function findProgram(name: string): string {
