@@ -6,21 +6,17 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { freePort, type LocalProcess, serversFolder, startProcess } from "./local-process.js";
 import { isAnswering } from "./postgres-client.js";
-import { ServerUnavailable, type TestServer } from "./test-server.js";
+import { ServerUnavailable, type StartOptions, type TestServer } from "./test-server.js";
 
 /** PostgreSQL refuses to run as root. */
 const NOBODY = { uid: 65_534, gid: 65_534 };
 
-const SETTINGS = [
-  "listen_addresses=127.0.0.1",
-  "unix_socket_directories=",
-  "max_connections=300",
-  // Tests end the server and never the machine, so what the kernel holds is safe.
-  "fsync=off",
-];
+const SETTINGS = ["listen_addresses=127.0.0.1", "unix_socket_directories=", "max_connections=300"];
 
 /** Starts the PostgreSQL that postgres-install.sh installed, with new data. */
-export async function startLocalPostgres(): Promise<TestServer<{ url: string }>> {
+export async function startLocalPostgres(
+  options: StartOptions = {},
+): Promise<TestServer<{ url: string }>> {
   const installed = join(serversFolder(), "postgres");
   const programs = join(installed, "bin");
   const packageList = join(installed, "installed");
@@ -34,6 +30,8 @@ export async function startLocalPostgres(): Promise<TestServer<{ url: string }>>
   const password = randomUUID();
   const port = await freePort();
   const url = `postgresql://postgres:${password}@127.0.0.1:${port}/postgres`;
+  // Tests end the server and never the machine, so what the kernel holds is safe for them.
+  const settings = [...SETTINGS, `fsync=${options.isDurable ?? false}`];
   let server: LocalProcess | undefined;
 
   async function initialize(): Promise<void> {
@@ -50,7 +48,7 @@ export async function startLocalPostgres(): Promise<TestServer<{ url: string }>>
   async function start(): Promise<void> {
     server = await startProcess({
       command: join(programs, "postgres"),
-      args: ["-D", "data", "-p", String(port), ...SETTINGS.flatMap((setting) => ["-c", setting])],
+      args: ["-D", "data", "-p", String(port), ...settings.flatMap((setting) => ["-c", setting])],
       cwd: folder,
       ...user,
       isReady: () => isAnswering(url),

@@ -42,9 +42,9 @@ export async function startPostgres(
   }
   if (await hasDocker()) {
     const { startPostgresContainer } = await import("./postgres-container.js");
-    return startPostgresContainer();
+    return startPostgresContainer(options);
   }
-  return startLocalPostgres();
+  return startLocalPostgres(options);
 }
 
 /** Makes an empty database and returns its URL. `clauses` end the CREATE DATABASE. */

@@ -1,15 +1,17 @@
 import { existsSync } from "node:fs";
 import { mkdtemp, rm } from "node:fs/promises";
+import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { dirname, join } from "node:path";
 import { hasDocker } from "./docker.js";
 import { freePort, type LocalProcess, serversFolder, startProcess } from "./local-process.js";
 import { isReady, loopbackConnection, type QdrantServer } from "./qdrant-connection.js";
 import { ServerUnavailable, type StartOptions } from "./test-server.js";
 
 const ENGINE_VERSION = "0.9.0";
-const STAND_IN = fileURLToPath(new URL("qdrant-stand-in/server.py", import.meta.url));
+// The benchmark runs this file from dist/, where the stand-in is not.
+const ROOT = dirname(createRequire(import.meta.url).resolve("#package"));
+const STAND_IN = join(ROOT, "test/support/servers/qdrant-stand-in/server.py");
 
 async function startStandIn(): Promise<QdrantServer> {
   const installation = join(serversFolder(), `qdrant-${ENGINE_VERSION}`);
@@ -40,6 +42,7 @@ async function startStandIn(): Promise<QdrantServer> {
   return {
     connection,
     description: `a STAND-IN, not a Qdrant server: the tests' own HTTP layer over qdrant-edge-py ${ENGINE_VERSION}`,
+    dataFolder: folder,
     control: { start, stop },
     async close() {
       await stop();

@@ -4,6 +4,8 @@ export interface TestServer<Connection> {
   readonly connection: Connection;
   /** What it is and where it came from, for the test report. */
   readonly description: string;
+  /** Where it keeps its files, if they can be read from here. */
+  readonly dataFolder?: string;
   /** Absent for a server named in the environment, which the tests do not own. */
   readonly control?: {
     /** Ends it abruptly, as a crash would. */
@@ -17,6 +19,8 @@ export interface TestServer<Connection> {
 export interface StartOptions {
   /** The test will stop it, so one named in the environment will not do. */
   readonly needsControl?: boolean;
+  /** A PostgreSQL that is started must sync its commits to disk, as in production. */
+  readonly isDurable?: boolean;
 }
 
 /** No way to get this server exists on this machine. The message says how to make one. */
