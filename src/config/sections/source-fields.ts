@@ -13,6 +13,7 @@ const headerName = z.string().regex(/^[\w-]+$/, "must be the name of an HTTP hea
 const auth = z.strictObject({
   type: text.optional(),
   secret: text.optional(),
+  previous_secret: text.optional(),
   header: headerName.optional(),
   timestamp_header: headerName.optional(),
   tolerance_seconds: z.int().min(1).max(MAX_SECONDS).optional(),
@@ -59,6 +60,7 @@ const KEYS_BY_TYPE = {
   webhook: [
     "auth.type",
     "auth.secret",
+    "auth.previous_secret",
     "auth.header",
     "auth.timestamp_header",
     "auth.tolerance_seconds",

@@ -55,7 +55,8 @@ function readWebhook({ auth }: SourceFields) {
     "auth.tolerance_seconds",
     "has no effect until auth.timestamp_header is set",
   );
-  const signing = { secret, header, timestampHeader, toleranceSeconds: toleranceSeconds ?? 300 };
+  const secrets = auth.previous_secret === undefined ? [secret] : [secret, auth.previous_secret];
+  const signing = { secrets, header, timestampHeader, toleranceSeconds: toleranceSeconds ?? 300 };
   return { type: "webhook", signing } as const;
 }
 

@@ -37,10 +37,13 @@ const claimKeys = {
     .default(""),
 };
 
+const signingSecret = z.string().refine((secret) => Buffer.byteLength(secret) >= MIN_SECRET_BYTES, {
+  error: `must have at least ${MIN_SECRET_BYTES} bytes`,
+});
+
 const jwt = z.strictObject({
-  secret: z.string().refine((secret) => Buffer.byteLength(secret) >= MIN_SECRET_BYTES, {
-    error: `must have at least ${MIN_SECRET_BYTES} bytes`,
-  }),
+  secret: signingSecret,
+  previous_secret: signingSecret.optional(),
   ...claimKeys,
 });
 

@@ -10,6 +10,12 @@ import { deliveryKey } from "./signature.js";
 
 export const ACCEPTING: Health = { healthy: true, message: "Accepting deliveries" };
 
+export interface Delivery {
+  readonly body: Uint8Array;
+  /** The one that signed it, if the source asks for a signature. */
+  readonly secret: string | undefined;
+}
+
 /** What a sender hears, with the Python gateway's fields. */
 export interface Receipt {
   readonly ok: boolean;
@@ -46,9 +52,9 @@ function toReceipt(outcome: Outcome): Receipt {
   }
 }
 
-function readDelivery(source: Source<WebhookSettings>, body: Uint8Array): Message {
+function readDelivery(source: Source<WebhookSettings>, { body, secret }: Delivery): Message {
   try {
-    const key = deliveryKey(source.id, source.settings.signing?.secret, body);
+    const key = deliveryKey(source.id, secret, body);
     return readPayload(parseJsonBody(body), key);
   } catch (error) {
     source.counts.refused++;
@@ -60,10 +66,10 @@ function readDelivery(source: Source<WebhookSettings>, body: Uint8Array): Messag
 export async function receive(
   intake: Intake,
   source: Source<WebhookSettings>,
-  body: Uint8Array,
+  delivery: Delivery,
   call: Call,
 ): Promise<Receipt> {
-  const [outcome] = await intake(source, [readDelivery(source, body)], call);
+  const [outcome] = await intake(source, [readDelivery(source, delivery)], call);
   if (outcome === undefined) {
     throw new Error("A delivery had no outcome");
   }

@@ -22,6 +22,8 @@ export function createWebhookRoute(
   edge: JsonEdge,
   { webhooks, intake, now }: WebhookOptions,
 ): Route {
+  const signedWith = new WeakMap<JsonExchange, string>();
+
   function findSource({ parameters }: JsonExchange): Source<WebhookSettings> {
     const source = webhooks.get(parameters.source_id ?? "");
     if (source === undefined) {
@@ -39,13 +41,13 @@ export function createWebhookRoute(
         // So that the rate limit counts by address, and one sender cannot use up another's share.
         return ANONYMOUS;
       }
-      await verifySignature(settings.signing, exchange.headers, exchange.readBytes, now());
+      const { headers, readBytes } = exchange;
+      signedWith.set(exchange, await verifySignature(settings.signing, headers, readBytes, now()));
       return { principal };
     },
     async answer(exchange, call) {
-      return {
-        body: await receive(intake, findSource(exchange), await exchange.readBytes(), call),
-      };
+      const delivery = { body: await exchange.readBytes(), secret: signedWith.get(exchange) };
+      return { body: await receive(intake, findSource(exchange), delivery, call) };
     },
     errorFields: ({ message }) => ({ ...NOTHING_STORED, ok: false, error: message.toWellFormed() }),
   });

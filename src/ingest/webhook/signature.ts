@@ -32,26 +32,35 @@ function readPrefix(signing: Signing, headers: Headers, now: number): string {
   return `${timestamp}.`;
 }
 
-/** Throws a `ServiceError` unless the body is signed. It is read only if the headers are in order. */
+/**
+ * Gives the secret that signed the body, or throws a `ServiceError`. The body is read only if the
+ * headers are in order.
+ */
 export async function verifySignature(
   signing: Signing,
   headers: Headers,
   readBody: () => Promise<Uint8Array>,
   now: number,
-): Promise<void> {
+): Promise<string> {
   const given = SIGNATURE.exec(headers.get(signing.header) ?? "")?.[1];
   if (given === undefined) {
     throw refuse(`${signing.header} must hold the HMAC-SHA256 signature, in hexadecimal`);
   }
-  const expected = sign(signing.secret, readPrefix(signing, headers, now), await readBody());
-  if (!timingSafeEqual(Buffer.from(given, "hex"), expected)) {
+  const prefix = readPrefix(signing, headers, now);
+  const body = await readBody();
+  const secret = signing.secrets.find((each) =>
+    timingSafeEqual(Buffer.from(given, "hex"), sign(each, prefix, body)),
+  );
+  if (secret === undefined) {
     throw refuse("the signature does not match");
   }
+  return secret;
 }
 
 /**
  * The idempotency key of a delivery. No header counts, since a replay could change it. The key's
  * digest outlives a forget, so the secret goes in: without it, a guess at the text cannot be tested.
+ * It is the secret that signed the delivery, so that a replay keeps its key while secrets change.
  */
 export function deliveryKey(
   sourceId: string,

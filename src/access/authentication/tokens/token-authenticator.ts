@@ -52,7 +52,9 @@ function trustIssuers({
   const issuers: TrustedIssuer[] = [];
   if (jwt !== undefined) {
     const key = createSecretKey(Buffer.from(jwt.secret));
-    issuers.push({ settings: jwt, algorithms: ["HS256"], findKey: () => key });
+    const previous = jwt.previous_secret;
+    const previousKey = previous === undefined ? undefined : createSecretKey(Buffer.from(previous));
+    issuers.push({ settings: jwt, algorithms: ["HS256"], findKey: () => key, previousKey });
   }
   if (oidc !== undefined) {
     const findKey = createIssuerKeys({ settings: oidc, outbound, logger, now });

@@ -1,3 +1,4 @@
+import type { KeyObject } from "node:crypto";
 import { errors, type JWTPayload, type JWTVerifyGetKey, jwtVerify } from "jose";
 import type { JwtSettings } from "../../../config/sections/tokens.js";
 import { ServiceError } from "../../../errors/service-error.js";
@@ -14,7 +15,7 @@ const CLAIM_PROBLEMS: Record<string, string> = {
   nbf: "the token is not valid yet",
 };
 
-type ClaimSettings = Omit<JwtSettings, "secret">;
+type ClaimSettings = Omit<JwtSettings, "secret" | "previous_secret">;
 
 /** One issuer whose tokens are accepted, and how they must be signed. */
 export interface TrustedIssuer {
@@ -23,6 +24,8 @@ export interface TrustedIssuer {
   /** Set to name subjects as the Python gateway does, with this as their default type. */
   readonly actorType?: string | undefined;
   findKey(header: Parameters<JWTVerifyGetKey>[0], signal: AbortSignal): ReturnType<JWTVerifyGetKey>;
+  /** Tried when the signature is not that key's. A shared secret has no id to choose it by. */
+  readonly previousKey?: KeyObject | undefined;
 }
 
 /** The library's own messages can quote the token's header, so none is passed on. */
@@ -87,7 +90,7 @@ export async function verifyJwt(
   now: number,
   signal: AbortSignal,
 ): Promise<Caller> {
-  const { settings, algorithms, findKey } = issuer;
+  const { settings, algorithms, findKey, previousKey } = issuer;
   try {
     const { payload } = await jwtVerify(token, (header) => findKey(header, signal), {
       algorithms,
@@ -100,6 +103,10 @@ export async function verifyJwt(
     return toCaller(payload, issuer);
   } catch (error) {
     signal.throwIfAborted();
+    if (error instanceof errors.JWSSignatureVerificationFailed && previousKey !== undefined) {
+      const earlier = { ...issuer, findKey: () => previousKey, previousKey: undefined };
+      return verifyJwt(token, earlier, now, signal);
+    }
     throw error instanceof ServiceError ? error : refusal(explain(error));
   }
 }
