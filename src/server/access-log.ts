@@ -22,7 +22,7 @@ function toWord(text: string): string {
   return text.length > MAX_WORD_LENGTH ? `${word}...` : word;
 }
 
-/** Writes a line for each request. It holds no query string, body or header but the ids. */
+/** Writes a line for each request. Of its query string, body and headers, it holds only ids. */
 export function createAccessLog(logger: Logger, format: LoggerOptions["format"]): RequestListener {
   return (request) => {
     if (!logger.isLevelEnabled("info")) {
@@ -37,6 +37,7 @@ export function createAccessLog(logger: Logger, format: LoggerOptions["format"])
       code: code === undefined ? undefined : codeName(code),
       reason: reason === undefined ? undefined : ErrorReason[reason],
       principal: request.principal,
+      bank_id: request.bankId,
       client: request.clientAddress,
       trace_id: request.traceId,
     };

@@ -1,5 +1,6 @@
 import { Code } from "@connectrpc/connect";
 import type { ErrorReason } from "../../gen/astrocyte/v1/errors_pb.js";
+import { BANK_ID } from "../text/bank-id.js";
 
 /** Connect has no name for the gRPC code of success. */
 export const OK = 0;
@@ -24,6 +25,14 @@ export interface RequestNotes {
   protocol: Protocol;
   outcome?: Outcome | undefined;
   principal?: string | undefined;
+  bankId?: string | undefined;
+}
+
+/** Notes the bank that a request names in `bank_id`, unless that is some other text. */
+export function noteBank(notes: RequestNotes, request: object): void {
+  if ("bankId" in request && typeof request.bankId === "string" && BANK_ID.test(request.bankId)) {
+    notes.bankId = request.bankId;
+  }
 }
 
 /** A request that has been answered, or whose caller has gone. */
@@ -46,6 +55,7 @@ export interface FinishedRequest {
   readonly code: Code | typeof OK | undefined;
   readonly reason: ErrorReason | undefined;
   readonly principal: string | undefined;
+  readonly bankId: string | undefined;
   readonly clientAddress: string;
   readonly durationMs: number;
 }

@@ -41,6 +41,7 @@ export function watchRequest(
       code: outcome?.code,
       reason: outcome?.reason,
       principal: notes.principal,
+      bankId: notes.bankId,
       clientAddress: peer.address,
       durationMs: performance.now() - startedAt,
     };

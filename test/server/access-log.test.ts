@@ -147,3 +147,17 @@ describe.each(["text", "json"] as const)("a %s line", (format) => {
     expect(JSON.parse(quoted ?? "")).toBe(principal);
   });
 });
+
+test.each([RETAIN, "/v1/retain"])(
+  "a call to %s names its bank, and no other text",
+  async (path) => {
+    const { url, written } = await startLogged("json");
+    for (const [index, bank_id] of ["notes", "A private thing"].entries()) {
+      const body = JSON.stringify({ bank_id, content: "A private thing" });
+      const headers = { "content-type": "application/json" };
+      await (await fetch(`${url}${path}`, { method: "POST", headers, body })).text();
+      await written(index + 1);
+    }
+    expect((await written(2)).map((line) => line.bank_id)).toEqual(["notes", undefined]);
+  },
+);

@@ -5,6 +5,7 @@ import type { Call, MemoryUseCases } from "../../memory/use-cases.js";
 import { ANONYMOUS } from "../../spi/caller.js";
 import type { Route } from "../http.js";
 import { createJsonRoute, type JsonEdge } from "../json/json-route.js";
+import { noteBank } from "../request-report.js";
 import { recallHistory } from "./history.js";
 import { toRestReply } from "./rest-reply.js";
 import { readRestRequest } from "./rest-request.js";
@@ -22,9 +23,11 @@ function createCallRoute<Input extends DescMessage>(
   return createJsonRoute(edge, {
     name,
     methods: ["POST"],
-    answer: async (exchange, call) => ({
-      body: await answer(readRestRequest(input, await exchange.readJson()), call),
-    }),
+    async answer(exchange, call) {
+      const request = readRestRequest(input, await exchange.readJson());
+      noteBank(exchange.notes, request);
+      return { body: await answer(request, call) };
+    },
   });
 }
 
