@@ -1,6 +1,7 @@
 // The routes of src/server/rest/rest-routes.ts. A test holds the two together.
 import { commentOf } from "./comments.js";
 import { describeError, errorReferences, errorResponses, jsonContent } from "./errors.js";
+import { describeIngestSchemas, ingestPaths } from "./ingest.js";
 import { describeAll, describeReply, describeRequest } from "./schemas.js";
 
 const MIRRORED_METHODS = ["retain", "recall", "reflect", "forget", "feedback"];
@@ -58,6 +59,7 @@ export function describeApi(registry) {
   const replies = methods.map(({ output }) => output);
   // The sentence on status details is true of the RPCs alone.
   const description = commentOf(service).replace(/Errors carry an `ErrorDetail`\. /, "");
+  const error = describeError(registry.getEnum("astrocyte.v1.ErrorReason"));
   return {
     openapi: "3.1.0",
     info: {
@@ -68,7 +70,7 @@ export function describeApi(registry) {
     },
     // The empty requirement is for a server with no authentication, or with client certificates.
     security: [...Object.keys(SECURITY_SCHEMES).map((name) => ({ [name]: [] })), {}],
-    paths: Object.fromEntries(paths),
+    paths: { ...Object.fromEntries(paths), ...ingestPaths },
     components: {
       securitySchemes: SECURITY_SCHEMES,
       parameters: { Principal: PRINCIPAL_HEADER },
@@ -77,7 +79,8 @@ export function describeApi(registry) {
         ...describeAll(requests, describeRequest),
         ...describeAll(replies, describeReply),
         ...describeHistory(service.method.recall),
-        Error: describeError(registry.getEnum("astrocyte.v1.ErrorReason")),
+        ...describeIngestSchemas(error),
+        Error: error,
       },
     },
   };

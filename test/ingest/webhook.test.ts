@@ -1,4 +1,5 @@
 import { afterAll, expect, it } from "vitest";
+import { DOCUMENT, faultsOf } from "../server/rest/rest-client.js";
 import { createFault } from "../support/faults.js";
 import { clientsAs, TEST_AUTH, tokenFor } from "../support/principals.js";
 import { freePort } from "../support/servers/local-process.js";
@@ -128,4 +129,23 @@ it("shows a failing source to probes and metrics, and its particulars only to ad
   const listing = await (await get("/v1/admin/sources", "user:root")).text();
   expect(JSON.parse(listing).sources[2]).toMatchObject({ ...state, target_bank: "payroll" });
   expect(listing + service.logs.join()).not.toContain(SECRET);
+});
+
+it("answers as the OpenAPI document says", async () => {
+  const { requestBody, responses } = DOCUMENT.paths["/v1/ingest/webhook/{source_id}"].post;
+  const payload = { content: "Cy signed", metadata: { deal: 8 } };
+  expect(faultsOf(payload, requestBody)).toEqual([]);
+  const replies = [
+    await deliver(url, "crm", payload),
+    await deliver(url, "crm", {}),
+    await deliver(url, "crm", payload, {}),
+    await deliver(url, "missing", payload),
+  ];
+  expect(replies.map(({ status }) => status)).toEqual([200, 400, 401, 404]);
+  for (const { status, ...body } of replies) {
+    expect(faultsOf(body, responses[status])).toEqual([]);
+  }
+  const headers = { authorization: `Bearer ${await tokenFor("user:root")}` };
+  const listed = await (await fetch(`${url}/v1/admin/sources`, { headers })).json();
+  expect(faultsOf(listed, DOCUMENT.paths["/v1/admin/sources"].get.responses[200])).toEqual([]);
 });
