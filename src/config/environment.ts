@@ -22,7 +22,8 @@ export interface EnvironmentSettings {
 
 const PREFIX = "ASTROCYTE_";
 
-const SHORT_NAMES: Record<string, readonly string[]> = {
+/** The variables that are not spelt as their key is. */
+export const SHORT_NAMES: Record<string, readonly string[]> = {
   ASTROCYTE_HOST: ["deployment", "host"],
   ASTROCYTE_PORT: ["deployment", "port"],
   ASTROCYTE_RATE_LIMIT_PER_SECOND: ["deployment", "rate_limit_per_second"],
