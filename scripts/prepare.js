@@ -27,8 +27,10 @@ function run(command) {
 
 function build() {
   // Whatever an earlier build left of a deleted source would be shipped.
-  rmSync(join(root, "dist"), { recursive: true, force: true });
-  run("npm run --silent build");
+  for (const folder of ["src", "gen"]) {
+    rmSync(join(root, "dist", folder), { recursive: true, force: true });
+  }
+  run("npm run --silent build -- --project tsconfig.package.json");
 }
 
 // npm sets this variable while it installs a git URL's own dependencies, in a temporary clone.

@@ -113,8 +113,8 @@ describe("prepare", () => {
     ["npm ci --omit=dev", "ci", ["node_modules"]],
     ["npx astrocyte", "exec", ["node_modules", "node_modules/typescript"]],
   ])("leaves a clone's build alone under %s", async (_name, command, folders) => {
-    const clone = await prepare({ npm_command: command }, [...folders, "dist"]);
+    const clone = await prepare({ npm_command: command }, [...folders, "dist", "dist/src"]);
 
-    expect(existsSync(join(clone, "dist"))).toBe(true);
+    expect(existsSync(join(clone, "dist", "src"))).toBe(true);
   });
 });
