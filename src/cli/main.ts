@@ -4,8 +4,10 @@ import { StartupError } from "../errors/startup-error.js";
 import { CommandError } from "./command-error.js";
 import { flushOutput, printError, printNote, surviveClosedPipes } from "./output/terminal.js";
 import { createProgram } from "./program.js";
+import { obeySignalsAsInit } from "./service/stop-signal.js";
 
 surviveClosedPipes();
+obeySignalsAsInit();
 try {
   await createProgram().parseAsync();
 } catch (error) {

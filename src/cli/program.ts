@@ -7,6 +7,7 @@ import { createCertsCommand } from "./commands/certs.js";
 import { createConformanceCommand } from "./commands/conformance.js";
 import { createDeriveCommand } from "./commands/derive.js";
 import { createDoctorCommand } from "./commands/doctor.js";
+import { createDownloadModelCommand } from "./commands/download-model.js";
 import { createEvalCommand } from "./commands/eval.js";
 import { createEventsCommand } from "./commands/events.js";
 import { createExportCommand } from "./commands/export.js";
@@ -20,6 +21,7 @@ import { createKeysCommand } from "./commands/keys.js";
 import { createLifecycleCommand } from "./commands/lifecycle.js";
 import { createMcpCommand } from "./commands/mcp.js";
 import { createMigrateCommand } from "./commands/migrate.js";
+import { createProbeCommand } from "./commands/probe.js";
 import { createProvidersCommand } from "./commands/providers.js";
 import { createRecallCommand } from "./commands/recall.js";
 import { createReflectCommand } from "./commands/reflect.js";
@@ -61,6 +63,8 @@ export function createProgram(): Command {
     .addCommand(createDoctorCommand())
     .addCommand(createReindexCommand())
     .addCommand(createMigrateCommand())
+    .addCommand(createProbeCommand())
+    .addCommand(createDownloadModelCommand())
     .addCommand(createConformanceCommand())
     .addCommand(createEvalCommand());
 }

@@ -1,5 +1,4 @@
 import { randomUUID } from "node:crypto";
-import { isIPv6 } from "node:net";
 import type {
   DependencyCheck,
   DiagnoseRequest,
@@ -21,13 +20,8 @@ import { CommandError } from "../command-error.js";
 import type { AdminOptions } from "../options/admin-options.js";
 import { printNote } from "../output/terminal.js";
 import { createTerminalContext, withQuietLog } from "./launch.js";
+import { localUrl } from "./local-url.js";
 import { listenForStop } from "./stop-signal.js";
-
-/** The loopback address of a server that listens on all of them. */
-const LOOPBACKS = new Map([
-  ["0.0.0.0", "127.0.0.1"],
-  ["::", "::1"],
-]);
 
 function load({ config: file, dataDir }: AdminOptions): LoadedConfig {
   return loadConfig({ file, env: process.env, overrides: { dataDir } });
@@ -41,8 +35,7 @@ function findHolder(error: unknown, { deployment, tls }: Config): string {
   if (deployment.port === 0) {
     throw new CommandError(`${error.message} If that is a server, name it with --url.`);
   }
-  const host = LOOPBACKS.get(deployment.host) ?? deployment.host;
-  const url = `${tls ? "https" : "http"}://${isIPv6(host) ? `[${host}]` : host}:${deployment.port}`;
+  const url = localUrl({ deployment, tls });
   printNote(`${error.message} Calling the server at the configured address, ${url}.`);
   return url;
 }
