@@ -62,7 +62,7 @@ describe.skipIf(!isWanted)("the chart's objects", () => {
     };
     const builtIn = (await renderAll()).filter((resource) => modelOf(resource) === undefined);
 
-    expect((await validate(builtIn)).match(/Validated/g)).toHaveLength(builtIn.length);
+    expect((await validate(builtIn)).match(/ passed for /g)).toHaveLength(builtIn.length);
     await expect(validate([{ ...builtIn[0], misspelt: true }])).rejects.toThrow("misspelt");
   });
 

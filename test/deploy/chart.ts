@@ -16,7 +16,7 @@ const strings = z.record(z.string(), z.string()).default({});
 const resourceSchema = z.looseObject({
   kind: z.string(),
   metadata: z.looseObject({ name: z.string(), labels: strings, annotations: strings }),
-  data: strings.optional(),
+  data: z.record(z.string(), z.string()).optional(),
   spec: z.record(z.string(), z.unknown()).optional(),
 });
 
