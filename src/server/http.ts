@@ -34,6 +34,8 @@ export interface Route {
   readonly methods: readonly string[];
   /** A probe answers whoever asks, under any Host or Origin. */
   readonly isProbe: boolean;
+  /** Whether a caller may go on sending for as long as it likes. */
+  readonly takesStream?: boolean;
   readonly rpc?: FinishedRequest["rpc"];
   /** Whether the route would put a refusal of this request in the caller's own protocol. */
   writesRefusal?(request: HttpRequest): boolean;

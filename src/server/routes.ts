@@ -1,6 +1,7 @@
 import { Code } from "@connectrpc/connect";
 import { describeError } from "../errors/describe-error.js";
 import type { Logger } from "../telemetry/logger.js";
+import { limitBodyTime } from "./guards/body-time-limit.js";
 import type { OriginGuard } from "./guards/origin-guard.js";
 import {
   type HttpHandler,
@@ -105,6 +106,9 @@ export function createRouter({ routes, origins, listeners, logger }: RouterOptio
       }
       report(finished);
     });
+    if (!route?.takesStream) {
+      limitBodyTime(request);
+    }
     const serve = (): Promise<void> => dispatch(request, response, visit);
     (span?.run(serve) ?? serve()).catch((error: unknown) => {
       // Routes answer their own errors, so this is a reply that could not be written.

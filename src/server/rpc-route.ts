@@ -56,6 +56,7 @@ export function createRpcRoute(handler: UniversalHandler, isProbe: boolean): Rou
   return {
     methods: ["POST"],
     isProbe,
+    takesStream: ["client_streaming", "bidi_streaming"].includes(handler.method.methodKind),
     rpc: { service: handler.service.typeName, method: handler.method.name },
     writesRefusal: ({ method, headers }) =>
       method === "POST" && findWireFormat(handler.method, headers["content-type"]) !== undefined,
