@@ -1,10 +1,13 @@
-// Lints, type-checks and tests the Python SDK. It lints and type-checks the examples too.
+// Lints, type-checks and tests the Python SDK. It lints and type-checks the examples and the
+// benchmark's peer too.
 import { spawnSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { pythonEnvironment } from "./python-environment.js";
 
-const SDK = join(import.meta.dirname, "..", "sdk", "python");
+const ROOT = join(import.meta.dirname, "..");
+const SDK = join(ROOT, "sdk", "python");
+const PEER = join(ROOT, "bench", "speed", "peer");
 const TOOLS = [
   "mypy==2.5.0",
   "pytest==9.2.0",
@@ -28,13 +31,12 @@ const bin = await pythonEnvironment("checks", {
 });
 const examples = readdirSync(join(SDK, "examples")).map((name) => join("examples", name));
 const commands = [
-  ["ruff", "check"],
-  ["ruff", "format", "--check"],
+  ["ruff", "check", ".", PEER],
+  ["ruff", "format", "--check", ".", PEER],
   // Apart, since their modules may have the same names.
-  ...[["src", "tests"], ["tools"], ...examples.map((example) => [example])].map((folders) => [
-    "mypy",
-    ...folders,
-  ]),
+  ...[["src", "tests"], ["tools"], [PEER], ...examples.map((example) => [example])].map(
+    (folders) => ["mypy", ...folders],
+  ),
   ["pytest", "--quiet", "--tb=short", "tests", "examples/sentence-transformers"],
 ];
 for (const [tool, ...args] of commands) {
