@@ -1,5 +1,5 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: ${VAR} is the syntax under test.
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterEach, beforeEach, describe, expect, test } from "vitest";
@@ -230,13 +230,4 @@ describe("the environment", () => {
       expect.stringContaining("ASTROCYTE_MODEL_DIR is ignored"),
     ]);
   });
-});
-
-test("the examples in the documentation load", () => {
-  const page = readFileSync(join(startFolder, "docs/configuration.md"), "utf8");
-  const examples = [...page.matchAll(/```yaml\r?\n([^`]+)```/g)];
-  expect(examples).not.toEqual([]);
-  for (const [, yaml = ""] of examples) {
-    expect(load(yaml, { OPENAI_API_KEY: "key", AZURE_OPENAI_KEY: "key" }).warnings).toEqual([]);
-  }
 });

@@ -1,10 +1,10 @@
 import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
+import { codeBlocksOf } from "../support/markdown.js";
 import { modelFolder } from "../support/model.js";
 import { spawnServer } from "../support/server-process.js";
 import { startScenarioServer } from "./scenario-server.js";
-import { codeBlocksOf } from "./typescript/code-blocks.js";
 import { makePackageFolder, ROOT } from "./typescript/package-folder.js";
 
 const [install, example] = codeBlocksOf("sdk/typescript/README.md");

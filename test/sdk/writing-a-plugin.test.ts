@@ -1,50 +1,13 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { eventually } from "../support/eventually.js";
+import { codeBlocksOf } from "../support/markdown.js";
 import { modelFolder } from "../support/model.js";
-import { codeBlocksOf } from "./typescript/code-blocks.js";
-import {
-  makePackageFolder,
-  type PackageFolder,
-  shellArguments,
-} from "./typescript/package-folder.js";
+import { leaveRunning } from "../support/terminal.js";
+import { makePackageFolder } from "./typescript/package-folder.js";
 
 const FILE_NAME = /^(?:\/\/|#) (\S+)\n/;
-
-/** Starts a command that the reader leaves running, and waits until it says where it listens. */
-async function leaveRunning(folder: PackageFolder, script: string) {
-  const child = spawn("bash", shellArguments(script), {
-    cwd: folder.path,
-    env: { ...folder.env, ASTROCYTE_PORT: "0" },
-    // Its own process group, which is what Ctrl-C signals.
-    detached: true,
-  });
-  const closed = once(child, "close");
-  const stop = async (): Promise<void> => {
-    if (child.pid !== undefined && child.exitCode === null && child.signalCode === null) {
-      process.kill(-child.pid, "SIGINT");
-    }
-    await closed;
-  };
-  onTestFinished(stop);
-  const address = await new Promise<string>((resolve, reject) => {
-    let output = "";
-    for (const stream of [child.stdout, child.stderr]) {
-      stream.on("data", (text) => {
-        output += text;
-        const found = /is listening on (\S+)\s/.exec(output)?.[1];
-        if (found !== undefined) {
-          resolve(found);
-        }
-      });
-    }
-    child.once("close", () => reject(new Error(`${script} ended:\n${output}`)));
-  });
-  return { address, stop };
-}
 
 describe("docs/writing-a-plugin.md", () => {
   it("leads from an empty folder to a store that conforms and serves, both ways", async () => {

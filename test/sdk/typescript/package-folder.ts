@@ -3,21 +3,15 @@ import { cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { promisify } from "node:util";
+import { shellArguments, type Terminal } from "../../support/terminal.js";
 
 export const ROOT = join(import.meta.dirname, "../../..");
 
 /** What a page's reader has: an empty folder, and a built clone that `CLONE` names. */
-export interface PackageFolder {
-  readonly path: string;
-  readonly env: NodeJS.ProcessEnv;
+export interface PackageFolder extends Terminal {
   /** Runs a shell script there, and gives its output. Rejects with the output if a line fails. */
   run(script: string, env?: NodeJS.ProcessEnv): Promise<string>;
   remove(): void;
-}
-
-/** The arguments with which bash runs a script as a terminal would, and stops at a failure. */
-export function shellArguments(script: string): string[] {
-  return ["-e", "-O", "expand_aliases", "-c", script];
 }
 
 /** Packing rebuilds the SDK's dist/, so tests that run at once each need a copy of their own. */
