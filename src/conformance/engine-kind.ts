@@ -21,7 +21,7 @@ export function sourceIdsOf(hits: readonly EngineHit[]): string[] {
   return [...new Set(hits.flatMap((hit) => hit.ids))];
 }
 
-export const ENGINE_KIND: StoreKind<Engine> = {
+const ENGINE_KIND: StoreKind<Engine> = {
   prepare: (engine, signal) => engine.prepare(signal),
   scan: () => Promise.reject(new Error("An engine cannot be scanned")),
   put: (engine, bankId, entries, signal) =>

@@ -1,5 +1,5 @@
 /** Stands for every bank that has no label of its own. No bank's id starts with an underscore. */
-export const OTHER_BANKS = "_other";
+const OTHER_BANKS = "_other";
 
 /** Decides which banks are `bank_id` values. Only one that is known to exist can be. */
 export interface BankLabels {

@@ -1,10 +1,10 @@
 import { afterAll, describe, expect, it, onTestFinished } from "vitest";
 import { engineChecks } from "../../src/conformance/engine-suite.js";
-import { connectPlugin } from "../../src/providers/plugin/connect-plugin.js";
 import { createPluginEngine } from "../../src/providers/plugin/engine.js";
 import { createLogger } from "../../src/telemetry/logger.js";
 import { type Capabilities, createWordEngine, type Handlers } from "../engine/word-engine.js";
 import { createSubject, describeConformance } from "../support/conformance.js";
+import { connectPlugin } from "../support/connect-plugin.js";
 import { startPluginServer } from "../support/plugin-server.js";
 
 const logger = createLogger({ level: "error", format: "text" });

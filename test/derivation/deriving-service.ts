@@ -83,7 +83,7 @@ function defaultScript() {
 
 export type Script = ReturnType<typeof defaultScript>;
 
-export function purposeOf({ body }: RecordedRequest): keyof Script {
+function purposeOf({ body }: RecordedRequest): keyof Script {
   const instructions = body.messages[0]?.content ?? "";
   const openings = [
     ["extract", "You extract"],

@@ -17,7 +17,7 @@ const rulesSchema = z.object({
   groups: z.array(z.object({ rules: z.array(z.object({ alert: z.string(), expr: z.string() })) })),
 });
 
-export const dashboard = dashboardSchema.parse(
+const dashboard = dashboardSchema.parse(
   JSON.parse(readFileSync("deploy/grafana/astrocyte.json", "utf8")),
 );
 

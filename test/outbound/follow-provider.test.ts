@@ -6,8 +6,8 @@ import {
   OutboundTransportService,
 } from "../../gen/astrocyte/plugin/v1/outbound_transport_pb.js";
 import { describeError } from "../../src/errors/describe-error.js";
-import { connectPlugin } from "../../src/providers/plugin/connect-plugin.js";
 import { createPluginTransport } from "../../src/providers/plugin/outbound-transport.js";
+import { connectPlugin } from "../support/connect-plugin.js";
 import { eventually } from "../support/eventually.js";
 import { addHandshake, startPluginServer } from "../support/plugin-server.js";
 import { startSite } from "../support/proxy.js";

@@ -1,8 +1,8 @@
 import { isPluginName } from "../../config/sections/providers.js";
 import { StartupError } from "../../errors/startup-error.js";
 import { createChannel } from "../../providers/plugin/channel.js";
-import { createPlugin } from "../../providers/plugin/connect-plugin.js";
 import type { Endpoint } from "../../providers/plugin/connection.js";
+import { createPlugin } from "../../providers/plugin/create-plugin.js";
 import { type PluginTlsOptions, parseAddress } from "../../providers/plugin/options.js";
 import type { Plugin } from "../../providers/plugin/plugin.js";
 import { createRemoteEndpoint } from "../../providers/plugin/remote-endpoint.js";

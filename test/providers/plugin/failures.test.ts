@@ -6,9 +6,9 @@ import { describe, expect, it, onTestFinished } from "vitest";
 import { DescribeResponseSchema } from "../../../gen/astrocyte/plugin/v1/provider_plugin_pb.js";
 import { Health, HealthCheckResponse_ServingStatus } from "../../../gen/health/v1/health_pb.js";
 import { describeError } from "../../../src/errors/describe-error.js";
-import { connectPlugin } from "../../../src/providers/plugin/connect-plugin.js";
 import { PluginError } from "../../../src/providers/plugin/failure.js";
 import { RejectedError } from "../../../src/spi/index-store.js";
+import { connectPlugin } from "../../support/connect-plugin.js";
 import { answering, CALLS } from "./calls.js";
 import { logger, scriptPlugin, signal } from "./scripted-plugin.js";
 

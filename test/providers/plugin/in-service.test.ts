@@ -2,7 +2,6 @@ import { existsSync } from "node:fs";
 import { dirname } from "node:path";
 import { describe, expect, it } from "vitest";
 import { ProviderHealth } from "../../../gen/astrocyte/v1/providers_pb.js";
-import { connectPlugin } from "../../../src/providers/plugin/connect-plugin.js";
 import { runCli } from "../../cli/run-cli.js";
 import {
   makeAuthority,
@@ -10,6 +9,7 @@ import {
   makeServerCertificate,
   writeTlsFiles,
 } from "../../support/certificates.js";
+import { connectPlugin } from "../../support/connect-plugin.js";
 import { choosing, SAMPLE_MODULE, scratchPath, spawnPlugin, startHost } from "./plugin-process.js";
 import { logger, signal } from "./scripted-plugin.js";
 

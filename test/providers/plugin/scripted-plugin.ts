@@ -1,7 +1,7 @@
 import type { ConnectRouter } from "@connectrpc/connect";
 import { onTestFinished } from "vitest";
-import { connectPlugin } from "../../../src/providers/plugin/connect-plugin.js";
 import { createLogger } from "../../../src/telemetry/logger.js";
+import { connectPlugin } from "../../support/connect-plugin.js";
 import { addHandshake, type Description, startPluginServer } from "../../support/plugin-server.js";
 
 export const signal = new AbortController().signal;

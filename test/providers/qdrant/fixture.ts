@@ -20,7 +20,7 @@ export const MODEL = { id: "test/plane", dimensions: 2, maxTokens: 256 };
 export const signal = new AbortController().signal;
 
 /** The unit vector at an angle to `[1, 0]`, which is what `search` asks for. */
-export function at(degrees: number) {
+function at(degrees: number) {
   const radians = (degrees * Math.PI) / 180;
   return Float32Array.of(Math.cos(radians), Math.sin(radians));
 }

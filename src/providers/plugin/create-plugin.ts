@@ -1,13 +1,10 @@
 import { Code, createClient } from "@connectrpc/connect";
 import { Health, HealthCheckResponse_ServingStatus } from "../../../gen/health/v1/health_pb.js";
-import type { Logger } from "../../telemetry/logger.js";
-import { type Channel, createChannel } from "./channel.js";
+import type { Channel } from "./channel.js";
 import { PluginError, statusOf } from "./failure.js";
 import { awaitAgreement, type CallSettings, createGuardedTransport } from "./guarded-transport.js";
 import { findKindProblem } from "./handshake.js";
-import type { PluginOptions } from "./options.js";
 import type { Plugin } from "./plugin.js";
-import { createRemoteEndpoint } from "./remote-endpoint.js";
 import { traceTransport } from "./traced-transport.js";
 
 /** Enough for a full batch on a slow model. */
@@ -52,11 +49,4 @@ export function createPlugin(channel: Channel, settings: CallSettings): Plugin {
     },
     close: () => channel.close(),
   };
-}
-
-/** A plugin in another process, on a connection of its own. Each call makes one attempt. */
-export function connectPlugin(options: PluginOptions, context: { logger: Logger }): Plugin {
-  const timeoutMs = (options.timeout_seconds ?? DEFAULT_TIMEOUT_SECONDS) * 1000;
-  const channel = createChannel(createRemoteEndpoint(options), context.logger);
-  return createPlugin(channel, { timeoutMs, maxRetries: 0 });
 }
