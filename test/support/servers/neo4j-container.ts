@@ -1,24 +1,11 @@
-import { setTimeout as delay } from "node:timers/promises";
-import { getContainerRuntimeClient, Wait } from "testcontainers";
+import { Wait } from "testcontainers";
+import { controlContainer, START_TIMEOUT_MS } from "./container-control.js";
 import { freePort } from "./local-process.js";
 import { LoopbackContainer } from "./loopback-container.js";
 import { answers, loopbackConnection, type Neo4jConnection } from "./neo4j-connection.js";
 import type { TestServer } from "./test-server.js";
 
 const BOLT_PORT = 7687;
-/** Only stops a hang. */
-const START_TIMEOUT_MS = 110_000;
-const POLL_INTERVAL_MS = 250;
-
-async function waitForAnswer(connection: Neo4jConnection): Promise<void> {
-  const deadline = Date.now() + START_TIMEOUT_MS;
-  while (!(await answers(connection))) {
-    if (Date.now() > deadline) {
-      throw new Error("The Neo4j container did not start again.");
-    }
-    await delay(POLL_INTERVAL_MS);
-  }
-}
 
 /** Runs Neo4j in a container, on a fixed port so that a restart keeps its address. */
 export async function startNeo4jContainer(image: string): Promise<TestServer<Neo4jConnection>> {
@@ -35,22 +22,9 @@ export async function startNeo4jContainer(image: string): Promise<TestServer<Neo
     .withWaitStrategy(Wait.forLogMessage("Started."))
     .withStartupTimeout(START_TIMEOUT_MS)
     .start();
-  const container = (await getContainerRuntimeClient()).container.getById(started.getId());
   return {
     connection,
     description: `${image}, in a container`,
-    control: {
-      async stop() {
-        await container.kill();
-        await container.wait();
-      },
-      async start() {
-        await container.start();
-        await waitForAnswer(connection);
-      },
-    },
-    async close() {
-      await started.stop();
-    },
+    ...(await controlContainer(started, () => answers(connection))),
   };
 }

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
-import { setTimeout as delay } from "node:timers/promises";
-import { getContainerRuntimeClient, Wait } from "testcontainers";
+import { Wait } from "testcontainers";
+import { controlContainer, waitUntil } from "./container-control.js";
 import { freePort } from "./local-process.js";
 import { LoopbackContainer } from "./loopback-container.js";
 import { isAnswering } from "./postgres-client.js";
@@ -8,16 +8,6 @@ import type { StartOptions, TestServer } from "./test-server.js";
 
 const IMAGE = "pgvector/pgvector:pg16";
 const CONTAINER_PORT = 5432;
-const POLL_INTERVAL_MS = 100;
-/** Only stops a hang. */
-const START_TIMEOUT_MS = 110_000;
-
-async function waitUntilAnswering(url: string): Promise<void> {
-  const signal = AbortSignal.timeout(START_TIMEOUT_MS);
-  while (!(await isAnswering(url))) {
-    await delay(POLL_INTERVAL_MS, undefined, { signal });
-  }
-}
 
 /** Starts PostgreSQL in a container, on a port that stays the same across restarts. */
 export async function startPostgresContainer(
@@ -38,24 +28,11 @@ export async function startPostgresContainer(
     // The image starts the server once to set it up, and then again.
     .withWaitStrategy(Wait.forLogMessage("ready to accept connections", 2))
     .start();
-  await waitUntilAnswering(url);
-  const container = (await getContainerRuntimeClient()).container.getById(started.getId());
+  await waitUntil(() => isAnswering(url));
 
   return {
     connection: { url },
     description: `${IMAGE} in a container`,
-    control: {
-      async stop() {
-        await container.kill();
-        await container.wait();
-      },
-      async start() {
-        await container.start();
-        await waitUntilAnswering(url);
-      },
-    },
-    async close() {
-      await started.stop();
-    },
+    ...(await controlContainer(started, () => isAnswering(url))),
   };
 }

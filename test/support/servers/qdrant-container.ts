@@ -1,5 +1,5 @@
-import { setTimeout as delay } from "node:timers/promises";
-import { getContainerRuntimeClient, Wait } from "testcontainers";
+import { Wait } from "testcontainers";
+import { controlContainer } from "./container-control.js";
 import { freePort } from "./local-process.js";
 import { LoopbackContainer } from "./loopback-container.js";
 import { isReady, loopbackConnection, type QdrantServer } from "./qdrant-connection.js";
@@ -7,9 +7,6 @@ import { isReady, loopbackConnection, type QdrantServer } from "./qdrant-connect
 /** The release that the client was generated from. */
 const IMAGE = "qdrant/qdrant:v1.18.0";
 const CONTAINER_PORT = 6333;
-const POLL_INTERVAL_MS = 100;
-/** Only stops a hang. */
-const START_TIMEOUT_MS = 110_000;
 
 /** Starts Qdrant in a container, on a port that stays the same across restarts. */
 export async function startQdrantContainer(): Promise<QdrantServer> {
@@ -25,26 +22,10 @@ export async function startQdrantContainer(): Promise<QdrantServer> {
     })
     .withWaitStrategy(Wait.forHttp("/readyz", CONTAINER_PORT))
     .start();
-  const container = (await getContainerRuntimeClient()).container.getById(started.getId());
 
   return {
     connection,
     description: `${IMAGE} in a container`,
-    control: {
-      async stop() {
-        await container.kill();
-        await container.wait();
-      },
-      async start() {
-        await container.start();
-        const signal = AbortSignal.timeout(START_TIMEOUT_MS);
-        while (!(await isReady(connection.url))) {
-          await delay(POLL_INTERVAL_MS, undefined, { signal });
-        }
-      },
-    },
-    async close() {
-      await started.stop();
-    },
+    ...(await controlContainer(started, () => isReady(connection.url))),
   };
 }
