@@ -80,9 +80,8 @@ describe("writes in the engine tier", () => {
       });
     }
     expect((await client.listMemories({ bankId })).memories).toHaveLength(1);
-    expect(
-      JSON.stringify((await admin.queryAudit({ bankId })).records.map(({ type }) => type)),
-    ).not.toContain("deleted");
+    const { records } = await admin.queryAudit({ bankId });
+    expect(records.map(({ eventType }) => eventType)).toEqual(["memory.created", "bank.created"]);
   });
 
   it("are refused one by one past the engine's size limit", async () => {
