@@ -34,6 +34,7 @@ import { watchPlugin } from "./plugin-health.js";
 import type { EngineProviders, Providers } from "./providers.js";
 import { listProvidersInUse } from "./providers-in-use.js";
 import { createTier } from "./tier.js";
+import { createWorkQueues } from "./work-queues.js";
 
 /** How long a start waits for the model. After that it serves by keyword while loading goes on. */
 const MODEL_WAIT_MS = 30_000;
@@ -120,6 +121,7 @@ export async function startMemory(
     ...shared,
     recallLog,
     learning: config,
+    ...createWorkQueues(config.deployment),
     armTimeoutMs: config.recall_arm_timeout_seconds * 1000,
   };
   const useCases = tier.createUseCases(dependencies);

@@ -3,6 +3,7 @@ import type { RecallLog } from "../jobs/recall-log.js";
 import type { Ledger } from "../ledger/ledger.js";
 import type { ModelSource } from "../pipeline/embedding/model-supervisor.js";
 import type { LearningSettings } from "../pipeline/learning/settings.js";
+import type { WorkQueue } from "../policy/homeostasis/work-queue.js";
 import type { Policies } from "../policy/policies.js";
 import type { Engine } from "../spi/engine.js";
 import type { NoteEvent } from "../spi/event-types.js";
@@ -19,6 +20,8 @@ export interface MemoryDependencies {
   readonly engine?: Engine;
   readonly llm: Llm | undefined;
   readonly policies: Policies;
+  readonly searchQueue: WorkQueue;
+  readonly retainQueue: WorkQueue;
   readonly outbox: Outbox;
   readonly recallLog: RecallLog;
   readonly noteEvent: NoteEvent;

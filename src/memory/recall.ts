@@ -53,8 +53,7 @@ function logRecall(
   return recallId;
 }
 
-/** Searches. The search behind a reflection counts as `reflect`, and has no ceiling of its own. */
-export async function recall(
+async function search(
   dependencies: MemoryDependencies,
   request: RecallRequest,
   call: Call,
@@ -125,4 +124,16 @@ export async function recall(
         }
       : undefined,
   });
+}
+
+/** Searches. The search behind a reflection counts as `reflect`, and has no ceiling of its own. */
+export function recall(
+  dependencies: MemoryDependencies,
+  request: RecallRequest,
+  call: Call,
+  operation: "recall" | "reflect",
+): Promise<RecallResponse> {
+  return dependencies.searchQueue.run(call.signal, () =>
+    search(dependencies, request, call, operation),
+  );
 }

@@ -104,7 +104,10 @@ export async function retain(
   request: RetainRequest,
   call: Call,
 ): Promise<RetainResponse> {
-  const [outcome] = await retainItems(dependencies, checkBankId(request.bankId), [request], call);
+  const bankId = checkBankId(request.bankId);
+  const [outcome] = await dependencies.retainQueue.run(call.signal, () =>
+    retainItems(dependencies, bankId, [request], call),
+  );
   if (outcome === undefined || outcome instanceof ServiceError) {
     throw outcome;
   }
@@ -130,7 +133,9 @@ export async function batchRetain(
   if (request.items.length === 0) {
     throw invalidField("items", "is required");
   }
-  const outcomes = await retainItems(dependencies, bankId, request.items, call);
+  const outcomes = await dependencies.retainQueue.run(call.signal, () =>
+    retainItems(dependencies, bankId, request.items, call),
+  );
   const results = outcomes.map((outcome) => toResult(outcome, call));
   return create(BatchRetainResponseSchema, { results });
 }

@@ -4,6 +4,10 @@ import { z } from "zod";
 /** Far above a burst of a few hundred calls, and far below what would exhaust the heap. */
 const DEFAULT_MAX_CONCURRENT_CALLS = 1024;
 
+/** Enough to keep a replica busy over slow stores, and few enough that each ends well within its time limits. */
+const DEFAULT_PLACES = 64;
+const DEFAULT_MAX_QUEUE_MS = 1000;
+
 /** Reading three small files this often costs nothing, and a withdrawn CA should not linger. */
 const DEFAULT_RELOAD_SECONDS = 2;
 
@@ -91,6 +95,9 @@ export const deploymentKeys = {
   cors_origins: z.array(origin).default([]),
   rate_limit_per_second: z.number().min(0).default(0),
   max_concurrent_calls: z.int().min(1).default(DEFAULT_MAX_CONCURRENT_CALLS),
+  max_concurrent_searches: z.int().min(1).default(DEFAULT_PLACES),
+  max_concurrent_retains: z.int().min(1).default(DEFAULT_PLACES),
+  max_queue_ms: z.int().min(0).default(DEFAULT_MAX_QUEUE_MS),
 };
 
 /** The keys under `auth` that turn certificates into principals. */
