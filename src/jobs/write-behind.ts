@@ -2,7 +2,7 @@ import { describeError } from "../errors/describe-error.js";
 import type { Logger } from "../telemetry/logger.js";
 
 /** Long enough to gather many replies into one commit, short enough that nobody sees the gap. */
-const DELAY_MS = 25;
+const DELAY_MS = 100;
 
 /** The wait after a failed write, and the most items that are held while writes fail. */
 const RETRY_MS = 1000;

@@ -25,7 +25,7 @@ import type { Call } from "./use-cases.js";
 import { checkBankId, checkNames, checkRequiredText, checkText } from "./validation/fields.js";
 
 /** Another replica records its recall just behind its reply, so feedback can arrive first. */
-const WAITS_FOR_REPLICA_MS = [0, 50, 200, 750];
+const WAITS_FOR_REPLICA_MS = [0, 125, 250, 750];
 
 function checkVerdict(request: FeedbackRequest, settings: LearningSettings): Verdict {
   const helpful = checkNames(request.helpfulIds, "helpful_ids", LIMITS.results);

@@ -15,8 +15,11 @@ import { embedDrafts, SEMANTIC_TARGET } from "./embed-drafts.js";
 import type { Call } from "./use-cases.js";
 
 /** The most that goes in one transaction, so that a large batch does not hold up other calls. */
-const SLICE_ITEMS = 32;
-const SLICE_CHARACTERS = 64 * 1024;
+const SLICE_ITEMS = 16;
+const SLICE_CHARACTERS = 32 * 1024;
+
+/** This many slices are with the model while one commits, so that its processes never run dry. */
+const SLICES_AHEAD = 3;
 
 export interface NewItem extends Screened {
   readonly idempotencyKey: string;
@@ -121,7 +124,7 @@ async function commit(
   );
 }
 
-/** Stores items in order, and gives the outcome of each. One slice is embedded while the last commits. */
+/** Stores items in order, and gives the outcome of each. Later slices are embedded while one commits. */
 export async function storeItems(
   dependencies: MemoryDependencies,
   bank: GovernedBank,
@@ -130,22 +133,34 @@ export async function storeItems(
 ): Promise<Outcome[]> {
   const outcomes: Outcome[] = [];
   const progress: Progress = { behind: new Set() };
-  let previous: Promise<PreparedSlice> | undefined;
-  for (const slice of [...toSlices(items), undefined]) {
-    const next =
-      slice &&
-      inStage("retain.prepare", bank.bankId, () => prepare(dependencies, bank, slice, call));
-    // If the commit fails first, nobody will wait for this one.
-    next?.catch(() => undefined);
-    if (previous !== undefined) {
-      const prepared = await previous;
+  const underway: Promise<PreparedSlice>[] = [];
+
+  async function commitOldest(): Promise<void> {
+    const prepared = await underway.shift();
+    if (prepared !== undefined) {
       const committed = await inStage("retain.commit", bank.bankId, () =>
         commit(dependencies, bank, prepared, progress, call),
       );
       outcomes.push(...committed);
+    }
+  }
+
+  for (const slice of toSlices(items)) {
+    const preparing = inStage("retain.prepare", bank.bankId, () =>
+      prepare(dependencies, bank, slice, call),
+    );
+    // If a commit fails first, nobody will wait for this one.
+    preparing.catch(() => undefined);
+    underway.push(preparing);
+    await yieldToEventLoop();
+    if (underway.length > SLICES_AHEAD) {
+      await commitOldest();
       await yieldToEventLoop();
     }
-    previous = next;
+  }
+  while (underway.length > 0) {
+    await commitOldest();
+    await yieldToEventLoop();
   }
   return outcomes;
 }
