@@ -20,7 +20,8 @@ const VAGUE_TIME =
  * given, and otherwise follows the tense of its sentence.
  */
 export function findDates(text: string, today: number, horizon?: number): DateSpan[] {
-  const matches = DATE_RULES.flatMap((rule) =>
+  // `matchAll` copies its pattern, which takes longer than finding that most rules do not apply.
+  const matches = DATE_RULES.filter(({ pattern }) => text.search(pattern) >= 0).flatMap((rule) =>
     Array.from(text.matchAll(rule.pattern), (match) => ({ rule, match })),
   );
   matches.sort((a, b) => a.match.index - b.match.index || b.match[0].length - a.match[0].length);

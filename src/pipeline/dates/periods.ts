@@ -4,7 +4,7 @@ import { DAY_MS } from "../../text/calendar.js";
 export type Unit = "day" | "week" | "weekend" | "month" | "year";
 
 /** Months count from 0, and both they and days may overflow into the next larger unit. */
-export function toDay(year: number, month: number, dayOfMonth: number): number {
+function toDay(year: number, month: number, dayOfMonth: number): number {
   return new Date(0).setUTCFullYear(year, month, dayOfMonth) / DAY_MS;
 }
 

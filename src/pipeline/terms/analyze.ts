@@ -11,7 +11,8 @@ const UNSPACED =
   "[\\p{sc=Han}\\p{sc=Hiragana}\\p{sc=Katakana}ー\\p{sc=Hangul}\\p{sc=Thai}\\p{sc=Lao}\\p{sc=Khmer}\\p{sc=Myanmar}]";
 const LETTER = `[[\\p{L}\\p{N}\\p{M}]--${UNSPACED}--[\\ufe0f]]`;
 const WORD = `${LETTER}+(?:['._\\/:@\\-]${LETTER}+)*(?:(?:\\+\\+|#)(?!${LETTER}))?`;
-const TOKEN = new RegExp(`(${UNSPACED}+)|${WORD}|\\p{Extended_Pictographic}`, "gv");
+const TOKEN = new RegExp(`${UNSPACED}+|${WORD}|\\p{Extended_Pictographic}`, "gv");
+const STARTS_UNSPACED = new RegExp(`^${UNSPACED}`, "v");
 
 const ACCENTED_LETTER = /([\p{sc=Latin}\p{sc=Greek}\p{sc=Cyrillic}])\p{M}+/gu;
 const OPTIONAL_MARKS = /[\u00ad\u200b\u0591-\u05bd\u064b-\u0652]/g;
@@ -54,9 +55,9 @@ export function tokenize(text: string): Token[] {
         .replace(OPTIONAL_MARKS, "")
         .replace(/[’ʼ]/g, "'")
         .replace(/[‐‑]/g, "-");
-  return Array.from(plain.matchAll(TOKEN), (match) => ({
-    text: match[0],
-    isUnspaced: match[1] !== undefined,
+  return (plain.match(TOKEN) ?? []).map((word) => ({
+    text: word,
+    isUnspaced: STARTS_UNSPACED.test(word),
   }));
 }
 
