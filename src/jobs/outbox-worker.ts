@@ -41,7 +41,7 @@ export interface OutboxWorkerOptions {
  * Splits tasks into calls of one bank each. Tasks that have failed go in smaller groups each time,
  * so that one which can never succeed ends up alone and holds up no other.
  */
-export function groupTasks(tasks: readonly OutboxTask[]): OutboxTask[][] {
+function groupTasks(tasks: readonly OutboxTask[]): OutboxTask[][] {
   const groups: OutboxTask[][] = [];
   const open = new Map<string, OutboxTask[]>();
   for (const task of tasks.toSorted((left, right) => left.attempts - right.attempts)) {

@@ -12,8 +12,6 @@ import { findSecrets } from "./secrets.js";
 import { findSocialSecurityNumbers } from "./social-security.js";
 import type { Span } from "./spans.js";
 
-export { PII_TYPES };
-
 const REPLACEMENTS: Record<PiiType, string> = {
   secret: "[SECRET_REDACTED]",
   iban: "[IBAN_REDACTED]",
