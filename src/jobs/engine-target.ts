@@ -4,7 +4,7 @@ import { loadVersions } from "../ledger/read-memories.js";
 import type { EmbeddedRecord } from "../ledger/records.js";
 import { ENGINE_INDEX, type Engine, type EngineMemory } from "../spi/engine.js";
 import type { Logger } from "../telemetry/logger.js";
-import { toEntry } from "./index-entries.js";
+import { attributesOf } from "./index-entries.js";
 import { type IndexTarget, revisionsOf } from "./index-targets.js";
 
 export interface EngineTargetOptions {
@@ -34,8 +34,8 @@ export function createEngineTarget({ ledger, engine, logger }: EngineTargetOptio
   }
 
   function toMemory(record: EmbeddedRecord): EngineMemory {
-    const { id, attributes } = toEntry(record);
-    const { metadata, contentType, source } = record;
+    const attributes = attributesOf(record);
+    const { id, metadata, contentType, source } = record;
     return { id, attributes, text: fitText(record), metadata, contentType, source };
   }
 

@@ -1,17 +1,17 @@
 import { setImmediate as yieldToEventLoop } from "node:timers/promises";
 import { findLastChange, loadChanges } from "../ledger/changes.js";
 import type { Ledger } from "../ledger/ledger.js";
-import { loadPage, loadVersions, type Scope } from "../ledger/read-memories.js";
-import type { EmbeddedRecord } from "../ledger/records.js";
+import { type IndexedRecord, loadIndexed } from "../ledger/read-indexed.js";
+import type { Scope } from "../ledger/read-memories.js";
 import type { GraphEntry } from "../spi/graph-store.js";
-import type { IndexEntry } from "../spi/index-entry.js";
+import type { EntryAttributes } from "../spi/index-entry.js";
 import type { KeywordEntry } from "../spi/keyword-store.js";
 import type { VectorEntry } from "../spi/vector-store.js";
 
 /** Small enough that reading one page does not hold up other calls. */
 const PAGE_SIZE = 256;
 
-export type ToEntries<Entry> = (records: readonly EmbeddedRecord[]) => Entry[];
+export type ToEntries<Entry> = (records: readonly IndexedRecord[]) => Entry[];
 
 interface Page<Entry> {
   readonly entries: Entry[];
@@ -19,32 +19,38 @@ interface Page<Entry> {
   readonly cursor: number;
 }
 
-/** A copy, so that an index that keeps it does not keep the text too. */
-export function toEntry(record: EmbeddedRecord): IndexEntry {
+/** A copy, so that an index that keeps it does not keep the rest too. */
+export function attributesOf(record: EntryAttributes): EntryAttributes {
   const { tags, factType, category, sessionId, metadataTokens, saidAt, validFrom, validUntil } =
     record;
-  const labels = { tags, factType, category, sessionId, metadataTokens };
-  return {
-    id: record.id,
-    revision: record.revision,
-    attributes: { ...labels, saidAt, validFrom, validUntil },
-  };
+  return { tags, factType, category, sessionId, metadataTokens, saidAt, validFrom, validUntil };
 }
 
 export const toKeywordEntries: ToEntries<KeywordEntry> = (records) =>
-  records.map((record) => ({
-    ...toEntry(record),
-    terms: record.terms === "" ? [] : record.terms.split(" "),
-  }));
+  records.map((record) => {
+    const { id, revision, terms } = record;
+    return {
+      id,
+      revision,
+      attributes: attributesOf(record),
+      terms: terms === "" ? [] : terms.split(" "),
+    };
+  });
 
 export const toGraphEntries: ToEntries<GraphEntry> = (records) =>
-  records.map((record) => ({ ...toEntry(record), links: record.links }));
+  records.map((record) => {
+    const { id, revision, links } = record;
+    return { id, revision, attributes: attributesOf(record), links };
+  });
 
 /** Leaves out the versions that have no embedding. */
 export const toVectorEntries: ToEntries<VectorEntry> = (records) =>
-  records.flatMap((record) =>
-    record.embedding === undefined ? [] : { ...toEntry(record), vectors: record.embedding.vectors },
-  );
+  records.flatMap((record) => {
+    const { id, revision, embedding } = record;
+    return embedding
+      ? { id, revision, attributes: attributesOf(record), vectors: embedding.vectors }
+      : [];
+  });
 
 async function* readAll<Entry>(
   ledger: Ledger,
@@ -55,8 +61,8 @@ async function* readAll<Entry>(
   const cursor = await ledger.read((session) => findLastChange(session, scope.bankId));
   for (let after: number | undefined = 0; after !== undefined; ) {
     const query = { after, limit: PAGE_SIZE };
-    const records: EmbeddedRecord[] = await ledger.read((session) =>
-      loadPage(session, scope, query),
+    const records: IndexedRecord[] = await ledger.read((session) =>
+      loadIndexed(session, scope, query),
     );
     yield { entries: toEntries(records), removedIds: [], cursor };
     after = records[PAGE_SIZE - 1]?.sequence;
@@ -80,7 +86,7 @@ async function* readChanged<Entry>(
       return;
     }
     const ids = changes.map((change) => change.versionId);
-    const records = await ledger.read((session) => loadVersions(session, scope, ids));
+    const records = await ledger.read((session) => loadIndexed(session, scope, { ids }));
     const kept = new Set(records.map((record) => record.id));
     cursor = last.id;
     isFull = changes.length === PAGE_SIZE;

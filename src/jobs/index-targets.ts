@@ -1,6 +1,5 @@
 import type { Ledger } from "../ledger/ledger.js";
-import { loadVersions } from "../ledger/read-memories.js";
-import type { EmbeddedRecord } from "../ledger/records.js";
+import { type IndexedRecord, loadIndexed } from "../ledger/read-indexed.js";
 import type { IndexStore, ScanPage, SingleIndexStore } from "../spi/index-store.js";
 import type { ToEntries } from "./index-entries.js";
 
@@ -22,7 +21,7 @@ export interface IndexTarget {
   requireErasure?(): void;
 }
 
-export function revisionsOf(records: readonly EmbeddedRecord[]): Map<string, number> {
+export function revisionsOf(records: readonly IndexedRecord[]): Map<string, number> {
   return new Map(records.map((record) => [record.id, record.revision]));
 }
 
@@ -45,7 +44,7 @@ export function createTextTarget<Entry>(options: TextTargetOptions<Entry>): Inde
     prepare: (signal) => store.prepare(signal),
     scan: (cursor, signal) => store.scan(cursor, signal),
     async upsert(bankId, ids, signal) {
-      const records = await ledger.read((session) => loadVersions(session, { bankId }, ids));
+      const records = await ledger.read((session) => loadIndexed(session, { bankId }, { ids }));
       if (records.length > 0) {
         await store.upsert(bankId, toEntries(records), signal);
       }

@@ -126,11 +126,19 @@ export interface JoinedRow extends MemoryRow {
   signs?: Uint8Array | null;
 }
 
+/** Most lists are empty, and records that stay in memory share these. */
+const NO_ITEMS: readonly never[] = Object.freeze([]);
+const NO_METADATA: JsonObject = Object.freeze({});
+
+export function parseList<Item>(json: string): readonly Item[] {
+  return json === "[]" ? NO_ITEMS : JSON.parse(json);
+}
+
 export function fromRow(row: JoinedRow): EmbeddedRecord {
   return {
     bankId: row.bank_id,
     id: row.id,
-    memoryId: row.memory_id,
+    memoryId: row.memory_id === row.id ? row.id : row.memory_id,
     version: row.version,
     sequence: row.sequence,
     revision: row.revision,
@@ -150,12 +158,12 @@ export function fromRow(row: JoinedRow): EmbeddedRecord {
     fingerprint: row.fingerprint,
     speaker: row.speaker,
     termCount: row.term_count,
-    tags: JSON.parse(row.tags),
-    metadata: JSON.parse(row.metadata),
-    metadataTokens: JSON.parse(row.metadata_tokens),
-    dates: JSON.parse(row.dates),
-    links: JSON.parse(row.links),
-    derivedFrom: JSON.parse(row.derived_from),
+    tags: parseList(row.tags),
+    metadata: row.metadata === "{}" ? NO_METADATA : JSON.parse(row.metadata),
+    metadataTokens: parseList(row.metadata_tokens),
+    dates: parseList(row.dates),
+    links: parseList(row.links),
+    derivedFrom: parseList(row.derived_from),
     terms: row.terms,
     text: row.text,
     recallCount: row.recall_count ?? 0,
@@ -164,7 +172,10 @@ export function fromRow(row: JoinedRow): EmbeddedRecord {
   };
 }
 
-function embeddingOf({ model, spans, vectors, signs }: JoinedRow): Embedding | undefined {
+export function embeddingOf(
+  row: Pick<JoinedRow, "model" | "spans" | "vectors" | "signs">,
+): Embedding | undefined {
+  const { model, spans, vectors, signs } = row;
   if (model === null || spans === null || vectors === null) {
     return undefined;
   }
