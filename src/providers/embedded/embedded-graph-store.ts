@@ -11,69 +11,80 @@ interface Graph extends BankIndex<GraphEntry> {
   expand(query: ExpandQuery): Neighbourhood[];
 }
 
+interface Node {
+  readonly entry: GraphEntry;
+  readonly saidAt: number;
+  isLive: boolean;
+}
+
 /** The entries that link to one entity, oldest first. Replaced ones stay until they are half. */
 interface Holders {
-  entries: GraphEntry[];
+  nodes: Node[];
   degree: number;
 }
 
 function createGraph(): Graph {
-  const entries = new Map<string, GraphEntry>();
+  const nodes = new Map<string, Node>();
   const holdersByEntity = new Map<string, Holders>();
-  const isLive = (entry: GraphEntry): boolean => entries.get(entry.id) === entry;
 
   function remove(id: string): void {
-    const links = entries.get(id)?.links ?? [];
-    entries.delete(id);
-    for (const { entity } of links) {
+    const node = nodes.get(id);
+    if (node === undefined) {
+      return;
+    }
+    node.isLive = false;
+    nodes.delete(id);
+    for (const { entity } of node.entry.links) {
       const holders = holdersByEntity.get(entity);
       if (holders === undefined || --holders.degree === 0) {
         holdersByEntity.delete(entity);
-      } else if (holders.entries.length > 2 * holders.degree) {
-        holders.entries = holders.entries.filter(isLive);
+      } else if (holders.nodes.length > 2 * holders.degree) {
+        holders.nodes = holders.nodes.filter(({ isLive }) => isLive);
       }
     }
   }
 
-  function upsert(given: GraphEntry): void {
-    remove(given.id);
-    // A copy, since an entry is told from the one that it replaced by identity.
-    const entry = { ...given };
-    entries.set(entry.id, entry);
+  function upsert(entry: GraphEntry): void {
+    remove(entry.id);
+    if (entry.links.length === 0) {
+      return;
+    }
+    const node = { entry, saidAt: entry.attributes.saidAt, isLive: true };
+    nodes.set(entry.id, node);
     for (const { entity } of entry.links) {
-      const holders = holdersByEntity.get(entity) ?? { entries: [], degree: 0 };
-      holders.entries.push(entry);
+      const holders = holdersByEntity.get(entity) ?? { nodes: [], degree: 0 };
+      holders.nodes.push(node);
       holders.degree++;
       holdersByEntity.set(entity, holders);
     }
   }
 
-  function newest(holders: Holders, limit: number): GraphEntry[] {
-    const found: GraphEntry[] = [];
-    for (let index = holders.entries.length - 1; index >= 0 && found.length < limit; index--) {
-      const entry = holders.entries[index];
-      if (entry !== undefined && isLive(entry)) {
-        found.push(entry);
+  /** Of the newest live entries, those said last that pass the filter. Ties go to the newer. */
+  function latest(holders: Holders, { filter, fanOut, scanLimit }: ExpandQuery): Node[] {
+    const best: Node[] = [];
+    let scanned = 0;
+    for (let index = holders.nodes.length - 1; index >= 0 && scanned < scanLimit; index--) {
+      const node = holders.nodes[index];
+      if (node?.isLive) {
+        scanned++;
+        const floor = best[fanOut - 1]?.saidAt ?? Number.NEGATIVE_INFINITY;
+        if (node.saidAt > floor && matchesFilter(node.entry.attributes, filter)) {
+          best.splice(best.findLastIndex(({ saidAt }) => saidAt >= node.saidAt) + 1, 0, node);
+          best.length = Math.min(best.length, fanOut);
+        }
       }
     }
-    return found;
+    return best;
   }
 
-  function expand({ entities, filter, fanOut, scanLimit }: ExpandQuery): Neighbourhood[] {
-    return [...new Set(entities)].flatMap((entity) => {
+  function expand(query: ExpandQuery): Neighbourhood[] {
+    return [...new Set(query.entities)].flatMap((entity) => {
       const holders = holdersByEntity.get(entity);
       if (holders === undefined) {
         return [];
       }
-      const passing = newest(holders, scanLimit)
-        .filter((entry) => matchesFilter(entry.attributes, filter))
-        .sort((left, right) => right.attributes.saidAt - left.attributes.saidAt)
-        .slice(0, fanOut);
-      return {
-        entity,
-        degree: holders.degree,
-        entries: passing.map(({ id, links }) => ({ id, links })),
-      };
+      const entries = latest(holders, query).map(({ entry: { id, links } }) => ({ id, links }));
+      return { entity, degree: holders.degree, entries };
     });
   }
 
@@ -81,8 +92,11 @@ function createGraph(): Graph {
 }
 
 /** The graph of memories and entities in this process's memory. */
-export function createEmbeddedGraphStore(source: EntrySource<GraphEntry>): GraphStore {
-  const { open, ...writes } = createResidentBanks(source, createGraph);
+export function createEmbeddedGraphStore(
+  source: EntrySource<GraphEntry>,
+  idleMs?: number,
+): GraphStore {
+  const { open, ...writes } = createResidentBanks(source, createGraph, idleMs);
   return {
     ...IN_MEMORY,
     ...writes,

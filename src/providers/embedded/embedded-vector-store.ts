@@ -16,7 +16,7 @@ export type VectorSource = (
 ) => AsyncIterable<EntryPage<VectorEntry>>;
 
 /** Exact SIMD search in this process's memory. It writes no file, so there is none to erase. */
-export function createEmbeddedVectorStore(source: VectorSource): VectorStore {
+export function createEmbeddedVectorStore(source: VectorSource, idleMs?: number): VectorStore {
   const banksByModel = new Map<string, ResidentBanks<VectorEntry, VectorMatrix>>();
 
   function banksOf(model: EmbeddingModel): ResidentBanks<VectorEntry, VectorMatrix> {
@@ -25,6 +25,7 @@ export function createEmbeddedVectorStore(source: VectorSource): VectorStore {
       createResidentBanks(
         (bankId, cursor) => source(bankId, cursor, model),
         () => createVectorMatrix(model.dimensions),
+        idleMs,
       );
     banksByModel.set(model.id, banks);
     return banks;

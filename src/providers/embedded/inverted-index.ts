@@ -8,7 +8,6 @@ const SWEEP_SHARE = 0.25;
 interface Entry {
   readonly id: string;
   readonly attributes: EntryAttributes;
-  readonly length: number;
 }
 
 /** One bank's terms, searched by BM25. */
@@ -27,6 +26,8 @@ function insertRanked(best: ScoredId[], found: ScoredId, limit: number): void {
 export function createInvertedIndex(): InvertedIndex {
   const slotById = new Map<string, number>();
   let slots: (Entry | undefined)[] = [];
+  /** The number of terms in each slot. It is apart from the entries, so that scoring reads none of them. */
+  let lengths: number[] = [];
   /** For each term, a slot and a count in turn. Flat lists of small integers take least memory. */
   const postings = new Map<string, number[]>();
   let totalLength = 0;
@@ -51,6 +52,7 @@ export function createInvertedIndex(): InvertedIndex {
         postings.set(term, kept);
       }
     }
+    lengths = lengths.filter((_, slot) => slots[slot] !== undefined);
     slots = live;
   }
 
@@ -59,7 +61,7 @@ export function createInvertedIndex(): InvertedIndex {
     if (slot === undefined) {
       return;
     }
-    totalLength -= slots[slot]?.length ?? 0;
+    totalLength -= lengths[slot] ?? 0;
     slots[slot] = undefined;
     slotById.delete(id);
     if (slots.length - slotById.size > slots.length * SWEEP_SHARE) {
@@ -70,7 +72,8 @@ export function createInvertedIndex(): InvertedIndex {
   function upsert({ id, attributes, terms }: KeywordEntry): void {
     remove(id);
     const slot = slots.length;
-    slots.push({ id, attributes, length: terms.length });
+    slots.push({ id, attributes });
+    lengths.push(terms.length);
     slotById.set(id, slot);
     totalLength += terms.length;
     for (const term of terms) {
@@ -92,7 +95,7 @@ export function createInvertedIndex(): InvertedIndex {
       const list = postings.get(term) ?? [];
       for (let index = 0; index < list.length; index += 2) {
         const slot = list[index] ?? 0;
-        const relativeLength = (slots[slot]?.length ?? 0) / averageLength;
+        const relativeLength = (lengths[slot] ?? 0) / averageLength;
         const score = weight * termSaturation(list[index + 1] ?? 0, relativeLength);
         scores[slot] = (scores[slot] ?? 0) + score;
       }

@@ -1,9 +1,6 @@
 import { LRUCache } from "lru-cache";
 import { FILTER_NAMES, type IndexCapabilities, type ScanPage } from "../../spi/index-store.js";
 
-/** A bank that nobody has touched for this long leaves memory, and is loaded again when needed. */
-const IDLE_MS = 15 * 60_000;
-
 /** Bounds the bookkeeping when very many banks are in use within the idle time. */
 const MAX_BANKS = 10_000;
 
@@ -55,13 +52,15 @@ export const IN_MEMORY = {
   },
 };
 
+/** A bank that nobody has touched for `idleMs`, if given, leaves memory until it is needed again. */
 export function createResidentBanks<Entry, Index extends BankIndex<Entry>>(
   source: EntrySource<Entry>,
   createIndex: () => Index,
+  idleMs = 0,
 ): ResidentBanks<Entry, Index> {
   const banks = new LRUCache<string, Resident<Index>>({
     max: MAX_BANKS,
-    ttl: IDLE_MS,
+    ttl: idleMs,
     ttlAutopurge: true,
     updateAgeOnGet: true,
   });

@@ -10,6 +10,9 @@ import type { VectorEntry } from "../../spi/vector-store.js";
 /** Extra rows to ask for, since chunks of one entry and entries that fail the filter take places. */
 const OVERFETCH = 4;
 
+/** When more than this share of the rows lie within a time range, one scan of all is quicker than copying them. */
+const WIDE_RANGE = 0.5;
+
 /** Growing by half wastes less than doubling, and still copies each row only a few times. */
 const GROWTH = 1.5;
 
@@ -17,6 +20,12 @@ interface Entry {
   readonly id: string;
   readonly attributes: EntryAttributes;
   readonly rows: number[];
+}
+
+interface Search {
+  readonly query: Int8Array;
+  readonly filter: EntryFilter;
+  readonly limit: number;
 }
 
 /** One bank's vectors, searched exactly. */
@@ -27,14 +36,14 @@ export interface VectorMatrix {
 }
 
 /** One byte a dimension makes a scan over twice as fast, and moves a cosine by under 0.01. */
-function quantize(vector: Float32Array): Int8Array {
+function quantize(vector: Float32Array, bytes: Int8Array): Int8Array {
   let largest = 0;
-  for (const value of vector) {
-    largest = Math.max(largest, Math.abs(value));
-  }
-  const bytes = new Int8Array(vector.length);
   for (let index = 0; index < vector.length; index++) {
-    bytes[index] = Math.round(((vector[index] ?? 0) / largest) * 127);
+    largest = Math.max(largest, Math.abs(vector[index] ?? 0));
+  }
+  const scale = 127 / largest;
+  for (let index = 0; index < vector.length; index++) {
+    bytes[index] = Math.floor((vector[index] ?? 0) * scale + 0.5);
   }
   return bytes;
 }
@@ -43,6 +52,8 @@ export function createVectorMatrix(dimensions: number): VectorMatrix {
   const entries = new Map<string, Entry>();
   /** The entry that each row belongs to. Rows are kept packed, so that a scan meets no holes. */
   const owners: Entry[] = [];
+  /** When each row was said. A filter by time is met without a look at the entries outside it. */
+  const saidAts: number[] = [];
   let matrix = new Int8Array(0);
 
   function rowAt(row: number): Int8Array {
@@ -53,10 +64,12 @@ export function createVectorMatrix(dimensions: number): VectorMatrix {
     const lastFirst = entries.get(id)?.rows.toSorted((left, right) => right - left) ?? [];
     for (const row of lastFirst) {
       const moved = owners.pop();
+      saidAts.pop();
       const lastRow = owners.length;
       if (moved !== undefined && row !== lastRow) {
         rowAt(row).set(rowAt(lastRow));
         owners[row] = moved;
+        saidAts[row] = moved.attributes.saidAt;
         moved.rows[moved.rows.lastIndexOf(lastRow)] = row;
       }
       rowAt(lastRow).fill(0);
@@ -74,61 +87,78 @@ export function createVectorMatrix(dimensions: number): VectorMatrix {
     }
     const entry = { id, attributes, rows: vectors.map((_, index) => owners.length + index) };
     for (const vector of vectors) {
-      rowAt(owners.length).set(quantize(vector));
+      quantize(vector, rowAt(owners.length));
       owners.push(entry);
+      saidAts.push(attributes.saidAt);
     }
     entries.set(id, entry);
   }
 
-  /** The entries of the `rowCount` nearest rows, best first. `rows` must start its buffer. */
+  /** The best entries that pass the filter, among the `rowCount` nearest rows. `rows` must start its buffer. */
   function scan(
     rows: Int8Array,
     rowOwners: readonly Entry[],
-    query: Int8Array,
+    { query, filter, limit }: Search,
     rowCount: number,
-  ): Map<Entry, number> {
-    const best = new Map<Entry, number>();
+  ): ScoredId[] {
     const wanted = Math.min(rowCount, rowOwners.length);
-    if (wanted > 0) {
-      const { keys, distances } = exactSearch(rows, query, dimensions, wanted, MetricKind.Cos, 1);
-      keys.forEach((row, rank) => {
-        const owner = rowOwners[Number(row)];
-        if (owner !== undefined && !best.has(owner)) {
-          best.set(owner, 1 - (distances[rank] ?? 1));
-        }
-      });
+    if (wanted === 0) {
+      return [];
+    }
+    const { keys, distances } = exactSearch(rows, query, dimensions, wanted, MetricKind.Cos, 1);
+    const seen = new Set<Entry>();
+    const best: ScoredId[] = [];
+    for (let rank = 0; rank < wanted && best.length < limit; rank++) {
+      const owner = rowOwners[Number(keys[rank])];
+      if (owner !== undefined && !seen.has(owner) && matchesFilter(owner.attributes, filter)) {
+        seen.add(owner);
+        best.push({ id: owner.id, score: 1 - (distances[rank] ?? 1) });
+      }
     }
     return best;
   }
 
-  /** Copies out the rows that pass a filter, and scans those until `limit` entries are found. */
-  function scanPassing(query: Int8Array, filter: EntryFilter, limit: number): Map<Entry, number> {
-    const passing = [...entries.values()].filter((entry) =>
-      matchesFilter(entry.attributes, filter),
-    );
-    const rowOwners = passing.flatMap((entry) => entry.rows.map(() => entry));
-    const rows = new Int8Array(rowOwners.length * dimensions);
-    for (const [index, row] of passing.flatMap((entry) => entry.rows).entries()) {
+  function rowsInRange({ saidFrom = -Infinity, saidTo = Infinity }: EntryFilter): number[] {
+    const rows: number[] = [];
+    for (let row = 0; row < saidAts.length; row++) {
+      const saidAt = saidAts[row] ?? 0;
+      if (saidAt >= saidFrom && saidAt <= saidTo) {
+        rows.push(row);
+      }
+    }
+    return rows;
+  }
+
+  /** Copies out those of some rows that pass the filter, and scans them until enough entries are found. */
+  function scanPassing(candidates: readonly number[], search: Search): ScoredId[] {
+    const rowOwners: Entry[] = [];
+    const passing = candidates.filter((row) => {
+      const owner = owners[row];
+      return owner && matchesFilter(owner.attributes, search.filter) && rowOwners.push(owner) > 0;
+    });
+    const rows = new Int8Array(passing.length * dimensions);
+    for (const [index, row] of passing.entries()) {
       rows.set(rowAt(row), index * dimensions);
     }
-    for (let rowCount = limit * OVERFETCH; ; rowCount *= OVERFETCH) {
-      const best = scan(rows, rowOwners, query, rowCount);
-      if (best.size >= limit || rowCount >= rowOwners.length) {
+    for (let rowCount = search.limit * OVERFETCH; ; rowCount *= OVERFETCH) {
+      const best = scan(rows, rowOwners, search, rowCount);
+      if (best.length >= search.limit || rowCount >= rowOwners.length) {
         return best;
       }
     }
   }
 
   function search(vector: Float32Array, filter: EntryFilter, limit: number): ScoredId[] {
-    const query = quantize(vector);
-    const allRows = matrix.subarray(0, owners.length * dimensions);
-    let nearest = [...scan(allRows, owners, query, limit * OVERFETCH)].filter(([entry]) =>
-      matchesFilter(entry.attributes, filter),
-    );
-    if (nearest.length < limit && owners.length > limit * OVERFETCH) {
-      nearest = [...scanPassing(query, filter, limit)];
+    const asked = { query: quantize(vector, new Int8Array(dimensions)), filter, limit };
+    const hasRange = filter.saidFrom !== undefined || filter.saidTo !== undefined;
+    const inRange = hasRange ? rowsInRange(filter) : undefined;
+    if (inRange !== undefined && inRange.length <= owners.length * WIDE_RANGE) {
+      return scanPassing(inRange, asked);
     }
-    return nearest.slice(0, limit).map(([entry, score]) => ({ id: entry.id, score }));
+    const allRows = matrix.subarray(0, owners.length * dimensions);
+    const nearest = scan(allRows, owners, asked, limit * OVERFETCH);
+    const isEnough = nearest.length >= limit || owners.length <= limit * OVERFETCH;
+    return isEnough ? nearest : scanPassing(inRange ?? rowsInRange(filter), asked);
   }
 
   return { upsert, remove, search };

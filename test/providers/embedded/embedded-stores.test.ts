@@ -4,15 +4,16 @@ import { bestCosine, toUnitVector } from "../../../src/pipeline/embedding/vector
 import { createEmbeddedKeywordStore } from "../../../src/providers/embedded/embedded-keyword-store.js";
 import { createEmbeddedVectorStore } from "../../../src/providers/embedded/embedded-vector-store.js";
 import { STILL_CURRENT } from "../../../src/spi/index-entry.js";
+import { eventually } from "../../support/eventually.js";
 
 const { signal } = new AbortController();
 const settings = { seed: 11, numRuns: 60 };
 
 async function* nothing() {}
 
-function attributes(tag = "") {
+function attributes(tag = "", saidAt = 0) {
   const labels = { factType: "world", category: "", sessionId: "", metadataTokens: [] };
-  return { ...labels, tags: [tag], saidAt: 0, validFrom: 0, validUntil: STILL_CURRENT };
+  return { ...labels, tags: [tag], saidAt, validFrom: 0, validUntil: STILL_CURRENT };
 }
 
 /** Upserts and removals (where the content is null) over a few ids. */
@@ -49,32 +50,42 @@ describe("the embedded vector store", () => {
       .array(fc.integer({ min: -99, max: 99 }), { minLength: 7, maxLength: 7 })
       .map((values) => toUnitVector(new Float32Array([...values, 1]), 8));
     const chunks = fc.array(vector, { minLength: 1, maxLength: 6 });
-    const property = fc.asyncProperty(changesOf(chunks), vector, async (changes, query) => {
-      const store = createEmbeddedVectorStore(nothing);
-      const expected = new Map<string, number>();
-      for (const { id, tag, content } of changes) {
-        expected.delete(id);
-        if (content === null) {
-          await store.remove("b", [id], signal);
-        } else {
-          await store.upsert(
-            "b",
-            model,
-            [{ id, revision: 1, attributes: attributes(tag), vectors: content }],
-            signal,
-          );
+    // Each id is said at the instant of its number, so these take in none, some or most of them.
+    const periods = fc.option(fc.record({ saidFrom: fc.nat(15), saidTo: fc.nat(45) }));
+    const property = fc.asyncProperty(
+      changesOf(chunks),
+      vector,
+      periods,
+      async (changes, query, period) => {
+        const store = createEmbeddedVectorStore(nothing);
+        const expected = new Map<string, number>();
+        for (const { id, tag, content } of changes) {
+          expected.delete(id);
+          if (content === null) {
+            await store.remove("b", [id], signal);
+          } else {
+            await store.upsert(
+              "b",
+              model,
+              [{ id, revision: 1, attributes: attributes(tag, Number(id)), vectors: content }],
+              signal,
+            );
+          }
+          const isInPeriod =
+            !period || (period.saidFrom <= Number(id) && Number(id) <= period.saidTo);
+          if (content !== null && tag === "a" && isInPeriod) {
+            expected.set(id, bestCosine(query, content));
+          }
         }
-        if (content !== null && tag === "a") {
-          expected.set(id, bestCosine(query, content));
-        }
-      }
-      const search = { bankId: "b", model, vector: query, filter: { tags: ["a"] }, limit: 3 };
-      const found = await store.search(search, signal);
-      const best = [...expected.values()].sort((left, right) => right - left).slice(0, 3);
-      expect(found.map(({ id }) => expected.get(id))).toEqual(
-        best.map((score) => expect.closeTo(score, 1)),
-      );
-    });
+        const filter = { tags: ["a"], ...period };
+        const search = { bankId: "b", model, vector: query, filter, limit: 3 };
+        const found = await store.search(search, signal);
+        const best = [...expected.values()].sort((left, right) => right - left).slice(0, 3);
+        expect(found.map(({ id }) => expected.get(id))).toEqual(
+          best.map((score) => expect.closeTo(score, 1)),
+        );
+      },
+    );
     await fc.assert(property, settings);
   });
 });
@@ -129,5 +140,19 @@ describe("the embedded keyword store", () => {
     await expect(search()).rejects.toThrow("not now");
     expect([await search(), await search()]).toMatchObject([[{ id: "1" }], [{ id: "1" }]]);
     expect(loads).toBe(2);
+  });
+
+  it("lets go of a bank that is idle, and loads it again", async () => {
+    let loads = 0;
+    async function* source(_bankId: string, cursor: number | undefined) {
+      loads += Number(cursor === undefined);
+      yield { entries: [], removedIds: [], cursor: 0 };
+    }
+    const store = createEmbeddedKeywordStore(source, 1);
+
+    await eventually(async () => {
+      await store.search({ bankId: "b", terms: [], filter: {}, limit: 1 }, signal);
+      return loads;
+    }).toBeGreaterThan(1);
   });
 });
