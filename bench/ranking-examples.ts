@@ -11,6 +11,7 @@ import { parseConfig } from "../src/config/schema.js";
 import { findBank } from "../src/ledger/banks.js";
 import { prepareModel } from "../src/pipeline/embedding/ready-model.js";
 import { SIGNAL_NAMES, WEIGHTINGS } from "../src/pipeline/ranking/weights.js";
+import { type OpenRecords, readRecords } from "../src/pipeline/records/bank-records.js";
 import { budgetFor, EFFORT_NAMES, type Effort } from "../src/pipeline/retrieval/effort.js";
 import { parseQuery } from "../src/pipeline/retrieval/query-plan.js";
 import { createRecallTrace } from "../src/pipeline/retrieval/recall-trace.js";
@@ -47,6 +48,8 @@ async function collectExamples(
   const { signal } = new AbortController();
   const model = await prepareModel(providers.embedder, signal);
 
+  const openRecords: OpenRecords = async (scope) => readRecords(providers.ledger, scope, undefined);
+
   const examples: Example[] = [];
   for (const bank of files.flatMap(readFile)) {
     console.error(bank.name);
@@ -58,7 +61,7 @@ async function collectExamples(
       }
     }
     for (const { query, evidence } of bank.questions.filter((each) => each.evidence.length > 0)) {
-      const { matches } = await searchBank(providers, bankId, {
+      const { matches } = await searchBank({ ...providers, openRecords }, bankId, {
         query: parseQuery(query, Date.now(), ""),
         embedding: Promise.resolve({ ...(await model.embedQuery(query, signal)), model }),
         maskedQuery: query,

@@ -37,6 +37,10 @@ const embeddedVectorOptionsSchema = z.strictObject({ db_path: z.string().min(1).
 /** A store whose settings have been checked. It needs the ledger, as its source or for its namespace. */
 type Opener<Store> = (ledger: Ledger, outbound: Outbound) => Store;
 
+function idleMsOf(config: Config): number {
+  return config.resident_banks.idle_seconds * 1000;
+}
+
 /** A store in PostgreSQL shares the ledger's database, unless it names its own. */
 function inLedgerDatabase(
   config: Config,
@@ -69,8 +73,10 @@ async function chooseVectorStore(config: Config, plugins: Plugins): Promise<Open
     "../providers/embedded/embedded-vector-store.js"
   );
   return (ledger) =>
-    createEmbeddedVectorStore((bankId, cursor, model) =>
-      readEntries(ledger, { bankId, model: model.id }, toVectorEntries, cursor),
+    createEmbeddedVectorStore(
+      (bankId, cursor, model) =>
+        readEntries(ledger, { bankId, model: model.id }, toVectorEntries, cursor),
+      idleMsOf(config),
     );
 }
 
@@ -99,8 +105,9 @@ async function chooseKeywordStore(config: Config, plugins: Plugins): Promise<Ope
   }
   parseSection(noOptionsSchema, section, key);
   return (ledger) =>
-    createEmbeddedKeywordStore((bankId, cursor) =>
-      readEntries(ledger, { bankId }, toKeywordEntries, cursor),
+    createEmbeddedKeywordStore(
+      (bankId, cursor) => readEntries(ledger, { bankId }, toKeywordEntries, cursor),
+      idleMsOf(config),
     );
 }
 
@@ -119,8 +126,9 @@ async function chooseGraphStore(config: Config, plugins: Plugins): Promise<Opene
   }
   parseSection(noOptionsSchema, section, key);
   return (ledger) =>
-    createEmbeddedGraphStore((bankId, cursor) =>
-      readEntries(ledger, { bankId }, toGraphEntries, cursor),
+    createEmbeddedGraphStore(
+      (bankId, cursor) => readEntries(ledger, { bankId }, toGraphEntries, cursor),
+      idleMsOf(config),
     );
 }
 

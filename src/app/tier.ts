@@ -15,6 +15,7 @@ import {
   type ModelSupervisor,
 } from "../pipeline/embedding/model-supervisor.js";
 import type { LearningSettings } from "../pipeline/learning/settings.js";
+import { createResidentRecords } from "../pipeline/records/resident-records.js";
 import type { Policies } from "../policy/policies.js";
 import type { Logger } from "../telemetry/logger.js";
 import type { EngineProviders, Providers } from "./providers.js";
@@ -48,10 +49,18 @@ function createStorageTier(config: Config, providers: Providers, options: TierOp
   const semantic = createSemanticTarget({ ledger, store: vectors, models, others, ...options });
   const minRelevance = config.recall_min_relevance;
   const tensionThreshold = config.tension_threshold;
+  const { records_mb: megabytes, idle_seconds: idleSeconds } = config.resident_banks;
+  const records = createResidentRecords({
+    ledger,
+    maxBytes: megabytes && megabytes * 2 ** 20,
+    idleMs: idleSeconds * 1000,
+    logger: options.logger,
+  });
   const search = createStoreSearcher({
     ...providers,
     ...options,
     models,
+    openRecords: records.open,
     minRelevance,
     tensionThreshold,
   });
@@ -62,7 +71,7 @@ function createStorageTier(config: Config, providers: Providers, options: TierOp
     createUseCases: (dependencies) => createUseCases({ ...dependencies, search }),
     async close() {
       await models.close();
-      await Promise.all([vectors, keywords, graph, reranker].map((part) => part?.close()));
+      await Promise.all([records, vectors, keywords, graph, reranker].map((part) => part?.close()));
     },
   };
 }

@@ -17,6 +17,7 @@ import { checkMonitoring, monitoringKeys } from "./sections/monitoring.js";
 import { outboundKeys } from "./sections/outbound.js";
 import { bankPolicyKeys, policyKeys } from "./sections/policy.js";
 import { providerName } from "./sections/providers.js";
+import { residenceKeys } from "./sections/residence.js";
 import { checkSinkTypes, sinkKeys } from "./sections/sinks.js";
 import { sourceKeys } from "./sections/sources.js";
 import { tokenKeys } from "./sections/tokens.js";
@@ -112,6 +113,7 @@ export const configSchema = z
     ...hookKeys,
     ...sinkKeys,
     ...mcpKeys,
+    ...residenceKeys,
     banks: z
       .record(z.string().regex(BANK_ID), bankSettingsSchema.extend(bankAccessKeys))
       .default({}),

@@ -36,6 +36,20 @@ export interface CopyPiece {
   readonly totalBytes: number;
 }
 
+/** A version's row or its embedding has changed, or a memory's usage. */
+export interface RowChange {
+  readonly kind: "version" | "usage";
+  readonly bankId: string;
+  /** The id of the version or, for usage, of the memory. */
+  readonly id: string;
+}
+
+/**
+ * Calls `listener` within each statement that changes such a row, which may yet be rolled back.
+ * The listener must not query or throw. Returns the function that ends the watch.
+ */
+export type RowWatcher = (listener: (change: RowChange) => void) => () => void;
+
 /**
  * The record of everything that must not be lost. When the database cannot be reached or written,
  * each method rejects with a `ServiceError` that says `unavailable`.
@@ -53,5 +67,7 @@ export interface Ledger {
   eraseResidue(): Promise<void>;
   /** Reads out a consistent copy while others write. Only a ledger that is one file has this. */
   readonly copy?: (signal: AbortSignal) => AsyncIterable<CopyPiece>;
+  /** Only a ledger that no other process writes has this. */
+  readonly watch?: RowWatcher | undefined;
   close(): Promise<void>;
 }

@@ -2,6 +2,7 @@ import { sql } from "kysely";
 import { STILL_CURRENT } from "../spi/index-entry.js";
 import { type Cue, packCue, unpackCue } from "./cues.js";
 import type { Session } from "./ledger.js";
+import type { MemoryRecord } from "./records.js";
 
 /** What one recall returned from one bank. */
 export interface RecallEvent {
@@ -16,6 +17,23 @@ export interface UsageChange {
   readonly memoryId: string;
   readonly recalls: number;
   readonly feedback: number;
+}
+
+export type Usage = Pick<MemoryRecord, "recallCount" | "feedback">;
+
+/** The usage of those of these memories that have any. */
+export async function loadUsage(
+  { db, dialect }: Session,
+  bankId: string,
+  memoryIds: readonly string[],
+): Promise<Map<string, Usage>> {
+  const rows = await db
+    .selectFrom("memory_usage")
+    .select(["memory_id", "recall_count as recallCount", "feedback"])
+    .where("bank_id", "=", bankId)
+    .where(dialect.isAnyOf("memory_id", memoryIds))
+    .execute();
+  return new Map(rows.map((row) => [row.memory_id, row]));
 }
 
 /** Adds to the counts of a locked bank's memories, and returns the ids of those that still exist. */

@@ -2,17 +2,20 @@ import type { Cue } from "../ledger/cues.js";
 import { dropRestatements } from "../pipeline/derivation/restatements.js";
 import type { ModelSource } from "../pipeline/embedding/model-supervisor.js";
 import type { LearningSettings } from "../pipeline/learning/settings.js";
-import type { Stores } from "../pipeline/retrieval/arms.js";
 import { budgetFor } from "../pipeline/retrieval/effort.js";
 import { searchBanks } from "../pipeline/retrieval/multi-bank.js";
 import { bestPassage } from "../pipeline/retrieval/passage.js";
 import { isDown, type RecallTrace } from "../pipeline/retrieval/recall-trace.js";
-import { type EmbeddedQuery, searchBank } from "../pipeline/retrieval/search-bank.js";
+import {
+  type EmbeddedQuery,
+  type SearchSources,
+  searchBank,
+} from "../pipeline/retrieval/search-bank.js";
 import type { Reranker } from "../spi/reranker.js";
 import { toHit } from "./messages.js";
 import type { Searcher } from "./searcher.js";
 
-export interface StoreSearcherOptions extends Stores {
+export interface StoreSearcherOptions extends SearchSources {
   readonly models: ModelSource;
   readonly reranker: Reranker | undefined;
   readonly minRelevance: number;

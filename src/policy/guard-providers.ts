@@ -93,6 +93,7 @@ export function guardLedger(ledger: Ledger, options: GuardOptions): Ledger {
   return {
     id: ledger.id,
     isShared: ledger.isShared,
+    watch: ledger.watch,
     read: (work) => call(() => ledger.read(work)),
     write: (work) => call(() => ledger.write(work)),
     // This may succeed without reaching the database, which would close the breaker on no evidence.

@@ -1,5 +1,6 @@
 import { closeSync, existsSync, mkdirSync, openSync } from "node:fs";
 import { dirname } from "node:path";
+import { setImmediate as yieldToEventLoop } from "node:timers/promises";
 import Database from "better-sqlite3";
 import { Kysely, type SqliteDatabase, SqliteDialect } from "kysely";
 import { LRUCache } from "lru-cache";
@@ -14,6 +15,7 @@ import type { Schema } from "../schema.js";
 import { createCheckpointer } from "./checkpoint.js";
 import { copyDatabase, removeStaleCopies } from "./copy-database.js";
 import { sqliteDialect as dialect } from "./sqlite-dialect.js";
+import { watchRows } from "./watch-rows.js";
 
 const PRAGMAS = [
   // One process owns the file, since its indexes live in that process's memory.
@@ -108,6 +110,8 @@ export async function openSqliteLedger(path: string, logger: Logger): Promise<Le
         .execute((transaction) => work({ db: transaction, dialect }))
         .catch(translateError);
       if (checkpointer.isDue()) {
+        // Calls that have waited for the transaction need not wait for this too.
+        await yieldToEventLoop();
         await checkpointOrWarn();
       }
       return result;
@@ -136,7 +140,7 @@ export async function openSqliteLedger(path: string, logger: Logger): Promise<Le
     removeStaleCopies(path);
     // A crash may have come between a forget and its checkpoint.
     await ledger.eraseResidue();
-    return { ...ledger, id: await ledger.read(readLedgerId) };
+    return { ...ledger, id: await ledger.read(readLedgerId), watch: watchRows(database) };
   } catch (error) {
     await ledger.close();
     throw error;

@@ -1,10 +1,21 @@
-/** The cosine of two unit vectors. */
+/** The cosine of two unit vectors. Four sums keep the processor from waiting on each addition. */
 export function dot(left: Float32Array, right: Float32Array): number {
-  let sum = 0;
-  for (let index = 0; index < left.length; index++) {
-    sum += (left[index] ?? 0) * (right[index] ?? 0);
+  const length = Math.min(left.length, right.length);
+  let first = 0;
+  let second = 0;
+  let third = 0;
+  let fourth = 0;
+  let index = 0;
+  for (; index + 3 < length; index += 4) {
+    first += (left[index] ?? 0) * (right[index] ?? 0);
+    second += (left[index + 1] ?? 0) * (right[index + 1] ?? 0);
+    third += (left[index + 2] ?? 0) * (right[index + 2] ?? 0);
+    fourth += (left[index + 3] ?? 0) * (right[index + 3] ?? 0);
   }
-  return sum;
+  for (; index < length; index++) {
+    first += (left[index] ?? 0) * (right[index] ?? 0);
+  }
+  return first + second + third + fourth;
 }
 
 /** Scales a provider's vector to length 1, and refuses one that would poison an index. */
@@ -16,7 +27,18 @@ export function toUnitVector(vector: Float32Array, dimensions: number): Float32A
   if (!Number.isFinite(length) || length === 0) {
     throw new Error("The embedder returned a vector that is zero or not finite");
   }
-  return vector.map((value) => value / length);
+  const unit = new Float32Array(dimensions);
+  for (let index = 0; index < dimensions; index++) {
+    unit[index] = (vector[index] ?? 0) / length;
+  }
+  return unit;
+}
+
+function addScaled(sum: Float32Array, vector: Float32Array, weight: number): void {
+  const length = Math.min(sum.length, vector.length);
+  for (let index = 0; index < length; index++) {
+    sum[index] = (sum[index] ?? 0) + weight * (vector[index] ?? 0);
+  }
 }
 
 /** The unit vector in the direction of a weighted sum, or undefined if that sum is zero. */
@@ -27,8 +49,8 @@ export function weightedDirection(
   const sum = new Float32Array(vectors[0]?.length ?? 0);
   for (const [row, vector] of vectors.entries()) {
     const weight = weights[row] ?? 0;
-    for (let index = 0; weight !== 0 && index < sum.length; index++) {
-      sum[index] = (sum[index] ?? 0) + weight * (vector[index] ?? 0);
+    if (weight !== 0) {
+      addScaled(sum, vector, weight);
     }
   }
   return dot(sum, sum) > 0 ? toUnitVector(sum, sum.length) : undefined;

@@ -20,7 +20,7 @@ export interface CueSource {
   readonly text: string;
   readonly query: ParsedQuery;
   readonly plan: QueryPlan;
-  readonly embedding: Cue["embedding"];
+  readonly embedding?: Cue["embedding"];
 }
 
 function classesOf(words: readonly string[], classes: ReadonlyMap<string, string>): string[] {

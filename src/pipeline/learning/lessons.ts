@@ -4,6 +4,7 @@ import {
   deleteLessons,
   findLessons,
   insertLesson,
+  type Lesson,
   loadLessons,
   trimLessons,
 } from "../../ledger/lessons.js";
@@ -39,13 +40,13 @@ export async function learnLesson(
   await trimLessons(session, bankId, MAX_LESSONS);
 }
 
+/** The lessons that may apply to a query. Finding them needs no embedding. */
+export function findNearLessons(session: Session, bankId: string, cue: Cue): Promise<Lesson[]> {
+  return findLessons(session, bankId, [cue.id, ...cue.terms], COMPARED_LESSONS);
+}
+
 /** What Feedback on this query and its paraphrases says of memories, from -1 to 1. */
-export async function findVerdicts(
-  session: Session,
-  bankId: string,
-  cue: Cue,
-): Promise<Map<string, number>> {
-  const lessons = await findLessons(session, bankId, [cue.id, ...cue.terms], COMPARED_LESSONS);
+export function findVerdicts(cue: Cue, lessons: readonly Lesson[]): Map<string, number> {
   // The closest lesson has the last word, and of two as close, the later.
   const applying = lessons
     .map((lesson) => ({ ...lesson, likeness: likenessOf(cue, lesson.cue) }))

@@ -1,9 +1,8 @@
 import type { Ledger } from "../../ledger/ledger.js";
-import { findVersionIds } from "../../ledger/link-sources.js";
 import { loadLinks } from "../../ledger/links.js";
 import type { Candidate } from "../ranking/evidence.js";
 import { type RankedMemory, withSignals } from "../ranking/rank.js";
-import { type CandidateLoad, loadCandidates } from "../retrieval/candidates.js";
+import { type CandidateLoad, toCandidates } from "../retrieval/candidates.js";
 import type { Arm } from "../retrieval/recall-trace.js";
 import { pageRank } from "./page-rank.js";
 import type { LearningScope } from "./settings.js";
@@ -47,17 +46,12 @@ function trustIn({ strength }: Path, { settings }: LearningScope): number {
 }
 
 async function loadNewcomers(
-  ledger: Ledger,
   load: CandidateLoad,
   memoryIds: readonly string[],
 ): Promise<Candidate[]> {
-  const versionIds = await ledger.read((session) =>
-    findVersionIds(session, load.bankId, memoryIds, load.filter.asOf),
-  );
-  const proposals = new Map(
-    [...versionIds.values()].map((id): [string, Arm[]] => [id, ["spread"]]),
-  );
-  return loadCandidates(ledger, { ...load, proposals, seeds: 0 });
+  const profiles = await load.records.memories(memoryIds);
+  const proposals = new Map(profiles.map(({ record }): [string, Arm[]] => [record.id, ["spread"]]));
+  return toCandidates(profiles, { ...load, proposals, seeds: 0 });
 }
 
 /**
@@ -82,9 +76,9 @@ export async function spread(ledger: Ledger, spreading: Spreading): Promise<Rank
         (path) => !admitted.has(path.end) && carried(path) >= minRelevance,
       );
       const ids = wanted.map(({ end }) => end);
-      for (const newcomer of ids.length > 0 ? await loadNewcomers(ledger, load, ids) : []) {
+      for (const newcomer of ids.length > 0 ? await loadNewcomers(load, ids) : []) {
         newcomers.push(newcomer);
-        admitted.add(newcomer.record.memoryId);
+        admitted.add(newcomer.own.record.memoryId);
       }
       return paths.filter(({ end }) => admitted.has(end));
     },

@@ -1,22 +1,19 @@
 import type { EmbeddedRecord } from "../../ledger/records.js";
-import { dot, weightedDirection } from "../embedding/vectors.js";
+import { dot, meanDirection } from "../embedding/vectors.js";
 
 /** The turns over which a topic's hold on a conversation falls by e. */
 const TOPIC_TURNS = 4;
 
 /** How much more like all the other candidate turns each one is than is usual. Filler is like everything. */
-export function findBlandness(records: readonly EmbeddedRecord[]): Map<EmbeddedRecord, number> {
-  const turns = records.flatMap((record) => {
-    const [vector] = record.embedding?.vectors ?? [];
-    return record.turn === 0 || vector === undefined ? [] : { record, vector };
-  });
-  const centre = weightedDirection(
-    turns.map(({ vector }) => vector),
-    turns.map(() => 1),
+export function findBlandness(records: readonly EmbeddedRecord[]): number[] {
+  const openings = records.map(({ turn, embedding }) =>
+    turn === 0 ? undefined : embedding?.vectors[0],
   );
-  const cosines = turns.map(({ vector }) => (centre === undefined ? 0 : dot(vector, centre)));
-  const usual = cosines.reduce((sum, cosine) => sum + cosine, 0) / cosines.length;
-  return new Map(turns.map(({ record }, index) => [record, (cosines[index] ?? 0) - usual]));
+  const vectors = openings.filter((vector) => vector !== undefined);
+  const centre = meanDirection(vectors);
+  const cosines = openings.map((vector) => vector && (centre.length > 0 ? dot(vector, centre) : 0));
+  const usual = cosines.reduce((sum: number, cosine) => sum + (cosine ?? 0), 0) / vectors.length;
+  return cosines.map((cosine) => (cosine === undefined ? 0 : cosine - usual));
 }
 
 /**
@@ -30,11 +27,20 @@ export function findFollowing(
   const best = Math.max(...sums);
   const odds = sums.map((sum) => Math.exp(sum - best));
   const total = odds.reduce((sum, each) => sum + each, 0);
-  return records.map(({ sessionId, turn }) => {
+  const sessions = new Map<string, { turn: number; odds: number }[]>();
+  const sessionTurns = records.map(({ sessionId, turn }, index) => {
+    const turns = sessions.get(sessionId) ?? [];
+    if (turn > 0) {
+      turns.push({ turn, odds: odds[index] ?? 0 });
+      sessions.set(sessionId, turns);
+    }
+    return turn > 0 ? turns : [];
+  });
+  return records.map(({ turn }, index) => {
     let pull = 0;
-    for (const [index, other] of records.entries()) {
-      if (other.turn > 0 && other.turn < turn && other.sessionId === sessionId) {
-        pull += (odds[index] ?? 0) * Math.exp((other.turn - turn) / TOPIC_TURNS);
+    for (const other of sessionTurns[index] ?? []) {
+      if (other.turn < turn) {
+        pull += other.odds * Math.exp((other.turn - turn) / TOPIC_TURNS);
       }
     }
     return Math.sqrt(pull / total);

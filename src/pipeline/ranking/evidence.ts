@@ -5,6 +5,7 @@ import type { QueryPlan } from "../retrieval/query-plan.js";
 import type { QueryToken } from "../retrieval/query-tokens.js";
 import type { Arm } from "../retrieval/recall-trace.js";
 import { countTerm } from "../terms/analyze.js";
+import { type Profile, traitsOf } from "./traits.js";
 
 /** Typical of a text that holds all of a query's words, for a memory that has no vector yet. */
 const COSINE_OF_FULL_COVERAGE = 0.6;
@@ -14,11 +15,10 @@ const MATCHED_CHUNKS = 4;
 
 /** How one memory, taken alone, matches a query. */
 export interface Evidence {
+  readonly profile: Profile;
   readonly record: EmbeddedRecord;
   /** Of its best chunk. Undefined when it or the query has no vector. */
   readonly cosine: number | undefined;
-  /** How often it holds each of the plan's terms. */
-  readonly termCounts: readonly number[];
   readonly bm25: number;
   /** The share of the query's terms that it holds, by rarity. */
   readonly coverage: number;
@@ -26,11 +26,15 @@ export interface Evidence {
   readonly tokenMatches: readonly number[] | undefined;
 }
 
-/** A memory to be ranked. */
-export interface Candidate extends Evidence {
+/** A memory to be ranked, with the turns around it. */
+export interface Candidate {
+  readonly own: Evidence;
   readonly arms: readonly Arm[];
-  /** The turns around it, by their distance after it. It is itself at 0. */
-  readonly turns: ReadonlyMap<number, Evidence>;
+  readonly previous: Evidence | undefined;
+  readonly beforePrevious: Profile | undefined;
+  readonly next: Evidence | undefined;
+  /** Where tokens are matched, the turns by their distance after it. It is itself at 0. */
+  readonly passage: ReadonlyMap<number, Evidence> | undefined;
 }
 
 /** A query, as memories are measured against it. */
@@ -40,31 +44,18 @@ export interface Probe {
   readonly tokens: readonly QueryToken[];
 }
 
-export function isQuestion({ record }: Evidence): boolean {
-  return /[?？]/.test(record.text);
+export function isQuestion({ profile }: Evidence): boolean {
+  return traitsOf(profile).hasQuestion;
 }
 
 export function cosineOf(evidence: Evidence): number {
   return evidence.cosine ?? evidence.coverage * COSINE_OF_FULL_COVERAGE;
 }
 
-/** BM25 of a text that holds the plan's terms so many times, for its length relative to the usual. */
-function bm25(plan: QueryPlan, termCounts: readonly number[], relativeLength: number): number {
-  let score = 0;
-  for (const [index, { weight }] of plan.terms.entries()) {
-    score += weight * termSaturation(termCounts[index] ?? 0, relativeLength);
-  }
-  return score;
-}
-
-export function coverage(plan: QueryPlan, termCounts: readonly number[]): number {
-  let held = 0;
-  let total = 0;
-  for (const [index, { weight }] of plan.terms.entries()) {
-    held += termCounts[index] ? weight : 0;
-    total += weight;
-  }
-  return total === 0 ? 0 : held / total;
+/** The share of the plan's terms that a text holds, by rarity. */
+export function coverage(plan: QueryPlan, holds: (term: string) => boolean): number {
+  const held = plan.terms.reduce((sum, { term, weight }) => sum + (holds(term) ? weight : 0), 0);
+  return held === 0 ? 0 : held / plan.totalWeight;
 }
 
 function matchTokens({ embedding }: EmbeddedRecord, probe: Probe): number[] | undefined {
@@ -80,15 +71,25 @@ function matchTokens({ embedding }: EmbeddedRecord, probe: Probe): number[] | un
 }
 
 /** Measures a memory from the ledger's own data, so that all stores lead to the same ranking. */
-export function measure(record: EmbeddedRecord, probe: Probe): Evidence {
+export function measure(profile: Profile, probe: Probe): Evidence {
+  const { record } = profile;
   const { plan, vector } = probe;
-  const termCounts = plan.terms.map(({ term }) => countTerm(record.terms, term));
+  const relativeLength = record.termCount / plan.averageLength;
+  let bm25 = 0;
+  let held = 0;
+  for (const { term, weight } of plan.terms) {
+    const count = countTerm(record.terms, term);
+    if (count > 0) {
+      bm25 += weight * termSaturation(count, relativeLength);
+      held += weight;
+    }
+  }
   return {
+    profile,
     record,
     cosine: vector && record.embedding && bestCosine(vector, record.embedding.vectors),
-    termCounts,
-    bm25: bm25(plan, termCounts, record.termCount / plan.averageLength),
-    coverage: coverage(plan, termCounts),
+    bm25,
+    coverage: held === 0 ? 0 : held / plan.totalWeight,
     tokenMatches: matchTokens(record, probe),
   };
 }

@@ -5,9 +5,9 @@ import type { QueryToken } from "../retrieval/query-tokens.js";
 import type { Arm } from "../retrieval/recall-trace.js";
 import { findFollowing } from "./among-turns.js";
 import type { Candidate } from "./evidence.js";
-import { keepRelevant, relevanceOf } from "./relevance.js";
-import { createSignalReader } from "./signals.js";
-import { SIGNAL_NAMES, type Signals, WEIGHTINGS, type Weighting } from "./weights.js";
+import { relevanceOf } from "./relevance.js";
+import { readSignals } from "./signals.js";
+import { type Signals, WEIGHTINGS, type Weighting } from "./weights.js";
 
 /** The step in the sum of signals that multiplies a score's odds by e. */
 const SCORE_SCALE = 4;
@@ -18,20 +18,35 @@ export interface RankedMemory {
   readonly signals: Signals;
   readonly weighting: Weighting;
   readonly relevance: number;
+  /** Of each signal times its weight. */
+  readonly sum: number;
   readonly score: number;
   /** The strongest way in which rank spread to it, if any did. */
-  readonly path?: Path;
+  readonly path: Path | undefined;
 }
 
 export interface RankOptions {
   readonly plan: QueryPlan;
   /** Empty unless the candidates have been matched against them. */
   readonly tokens: readonly QueryToken[];
-  readonly minRelevance: number;
+  /** What use has taught of a memory. A lesson also vouches for its relevance. */
+  useOf(record: EmbeddedRecord): Pick<Signals, "importance" | "lesson">;
 }
 
-export function sumOf(signals: Signals, { weights }: Weighting): number {
-  return SIGNAL_NAMES.reduce((total, name) => total + (weights.get(name) ?? 0) * signals[name], 0);
+function sumOf(signals: Readonly<Record<string, number>>, { weights }: Weighting): number {
+  let sum = 0;
+  for (const name in signals) {
+    const value = signals[name];
+    if (value) {
+      sum += value * (weights.get(name) ?? 0);
+    }
+  }
+  return sum;
+}
+
+/** One fixed curve, not fitted to the query's other candidates, so that scores can be compared. */
+function scoreOf(sum: number, { midpoint }: Weighting): number {
+  return 1 / (1 + Math.exp((midpoint - sum) / SCORE_SCALE));
 }
 
 /** The same memory, scored again with signals that came later. */
@@ -39,11 +54,9 @@ export function withSignals<Memory extends RankedMemory>(
   memory: Memory,
   later: Partial<Signals>,
 ): Memory {
-  const { weighting } = memory;
-  const signals = { ...memory.signals, ...later };
-  // One fixed curve, not fitted to the query's other candidates, so that scores can be compared.
-  const score = 1 / (1 + Math.exp((weighting.midpoint - sumOf(signals, weighting)) / SCORE_SCALE));
-  return { ...memory, signals, score };
+  const signals = Object.assign({ ...memory.signals }, later);
+  const sum = sumOf(signals, memory.weighting);
+  return { ...memory, signals, sum, score: scoreOf(sum, memory.weighting) };
 }
 
 /** Ties go to the newer. */
@@ -55,24 +68,34 @@ export function bestFirst(left: RankedMemory, right: RankedMemory): number {
   );
 }
 
-/** Scores the candidates, and returns the relevant ones, best first. */
+/** Scores the candidates, relevant or not, and returns them in their order. */
 export function rank(candidates: readonly Candidate[], options: RankOptions): RankedMemory[] {
-  const { plan, minRelevance } = options;
-  const hasTokens = candidates.some(({ tokenMatches }) => tokenMatches !== undefined);
+  const { plan, tokens } = options;
+  const hasTokens = tokens.length > 0 && candidates.some(({ own }) => own.tokenMatches);
   const weighting = hasTokens ? WEIGHTINGS.withTokens : WEIGHTINGS.plain;
-  const signalsOf = createSignalReader(candidates, plan, hasTokens ? options.tokens : []);
-  const measured = candidates.map((candidate) => {
-    const { record, arms } = candidate;
-    const signals = signalsOf(candidate);
-    const relevance = relevanceOf(candidate, signals, plan);
-    return { record, arms, signals, weighting, relevance, score: 0 };
+  const measured = readSignals(candidates, plan, hasTokens ? tokens : []);
+  const sums = measured.map(({ signals }) => sumOf(signals, weighting));
+  const records = candidates.map(({ own }) => own.record);
+  const following = findFollowing(records, sums);
+  return measured.map(({ candidate, signals }, index) => {
+    const { record } = candidate.own;
+    const { importance, lesson } = options.useOf(record);
+    const later = { follows_hit: following[index] ?? 0, importance, lesson };
+    signals.follows_hit = later.follows_hit;
+    signals.importance = importance;
+    signals.lesson = lesson;
+    const sum = (sums[index] ?? 0) + sumOf(later, weighting);
+    const relevance = Math.max(relevanceOf(candidate, signals, plan), lesson);
+    const score = scoreOf(sum, weighting);
+    return {
+      record,
+      arms: candidate.arms,
+      signals,
+      weighting,
+      relevance,
+      sum,
+      score,
+      path: undefined,
+    };
   });
-  const following = findFollowing(
-    measured.map(({ record }) => record),
-    measured.map(({ signals }) => sumOf(signals, weighting)),
-  );
-  const scored = measured.map((memory, index) =>
-    withSignals(memory, { follows_hit: following[index] ?? 0 }),
-  );
-  return keepRelevant(scored, minRelevance, plan.bankSize).sort(bestFirst);
 }

@@ -20,10 +20,10 @@ function ownRelevance({ cosine, coverage }: Evidence): number {
 
 /** The best evidence that a memory bears on the query at all, from 0 to 1. Priors play no part. */
 export function relevanceOf(candidate: Candidate, signals: Signals, plan: QueryPlan): number {
-  const previous = candidate.turns.get(-1);
+  const { own, previous } = candidate;
   const asAnswer = previous && isQuestion(previous) ? ownRelevance(previous) : 0;
   const inContext =
-    Math.max(ownRelevance(candidate), asAnswer) +
+    Math.max(ownRelevance(own), asAnswer) +
     CREDIT.linked * signals.linked +
     CREDIT.speaker * signals.speaker +
     CREDIT.period * signals.said_in_period;

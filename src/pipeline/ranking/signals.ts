@@ -4,11 +4,12 @@ import type { QueryToken } from "../retrieval/query-tokens.js";
 import { countTerm } from "../terms/analyze.js";
 import { findBlandness } from "./among-turns.js";
 import { findBridgeGains } from "./bridges.js";
-import { type Candidate, cosineOf, isQuestion } from "./evidence.js";
-import { timeSignals } from "./time-signals.js";
-import { tokenSignals } from "./token-signals.js";
+import { type Candidate, cosineOf, type Evidence, isQuestion } from "./evidence.js";
+import { saidInPeriod, speaksOfPeriod } from "./time-signals.js";
+import { NO_TOKEN_SIGNALS, tokenSignals } from "./token-signals.js";
+import { traitsOf } from "./traits.js";
 import { IDEAL_WORDS, turnPriors } from "./turn-priors.js";
-import type { Signals } from "./weights.js";
+import type { SignalName } from "./weights.js";
 
 /** BM25 is relative to the best candidate's, but to no less than this share of a full match. */
 const MIN_BEST_MATCH = 0.4;
@@ -46,57 +47,73 @@ function namedSpeaker(speakers: readonly string[], plan: QueryPlan): string | un
 }
 
 /** The best cosine in each conversation. */
-function findSessionCosines(candidates: readonly Candidate[]): Map<string, number> {
+function findSessionCosines(rivals: readonly Evidence[]): Map<string, number> {
   const best = new Map<string, number>();
-  for (const candidate of candidates.filter(({ record }) => record.sessionId !== "")) {
-    const { sessionId } = candidate.record;
-    best.set(sessionId, Math.max(best.get(sessionId) ?? -1, cosineOf(candidate)));
+  for (const rival of rivals) {
+    const { sessionId } = rival.record;
+    if (sessionId !== "") {
+      best.set(sessionId, Math.max(best.get(sessionId) ?? -1, cosineOf(rival)));
+    }
   }
   return best;
 }
 
 /**
- * Returns the function that gives a candidate's signals among its rivals. Where a memory has no
- * neighbour or session, its own cosine stands in, so that plain facts are not put behind dialogue.
+ * Each candidate's signals among its rivals. Where a memory has no neighbour or session, its own
+ * cosine stands in, so that plain facts are not put behind dialogue.
  */
-export function createSignalReader(
+export function readSignals(
   candidates: readonly Candidate[],
   plan: QueryPlan,
   tokens: readonly QueryToken[],
-): (candidate: Candidate) => Signals {
-  const fullMatch = plan.terms.reduce((sum, { weight }) => sum + weight, 0);
-  const weakestBest = Math.max(Number.MIN_VALUE, fullMatch * MIN_BEST_MATCH);
-  const bestBm25 = Math.max(weakestBest, ...candidates.map((candidate) => candidate.bm25));
-  const sessionCosines = findSessionCosines(candidates);
-  const speakers = [...new Set(candidates.map(({ record }) => record.speaker))];
+): { candidate: Candidate; signals: Record<SignalName, number> }[] {
+  const rivals = candidates.map(({ own }) => own);
+  const records = rivals.map(({ record }) => record);
+  const weakestBest = Math.max(Number.MIN_VALUE, plan.totalWeight * MIN_BEST_MATCH);
+  const bestBm25 = Math.max(weakestBest, ...rivals.map(({ bm25 }) => bm25));
+  const sessionCosines = findSessionCosines(rivals);
+  const speakers = [...new Set(records.map(({ speaker }) => speaker))];
   const speaker = namedSpeaker(speakers, plan);
-  const bridgeGains = findBridgeGains(candidates, plan);
-  const blandness = findBlandness(candidates.map(({ record }) => record));
-  const times = candidates.map(({ record }) => record.saidAt);
+  const bridgeGains = findBridgeGains(rivals, plan);
+  const blandness = findBlandness(records);
+  const times = plan.asksRecent ? records.map(({ saidAt }) => saidAt) : [0];
   const earliest = Math.min(...times);
   const timeSpan = Math.max(1, Math.max(...times) - earliest);
 
-  return (candidate) => {
-    const { record, turns } = candidate;
-    const previous = turns.get(-1);
-    const cosine = cosineOf(candidate);
-    const previousGain = Math.max(0, cosineOf(previous ?? candidate) - cosine);
-    return {
+  return candidates.map((candidate, index) => {
+    const { own, previous, next } = candidate;
+    const { record } = own;
+    const cosine = cosineOf(own);
+    const previousGain = Math.max(0, cosineOf(previous ?? own) - cosine);
+    const matched = tokens.length > 0 ? tokenSignals(candidate, tokens) : NO_TOKEN_SIGNALS;
+    const priors = turnPriors(candidate);
+    // Spreading the parts into this object would take ten times as long as naming each.
+    const signals = {
       cosine,
-      keyword: candidate.bm25 / bestBm25,
-      ...tokenSignals(candidate, tokens),
-      identifier: holdsIdentifier(record, plan),
+      keyword: own.bm25 / bestBm25,
+      token_match: matched.token_match,
+      token_window: matched.token_window,
+      token_passage: matched.token_passage,
+      identifier: plan.identifiers.length > 0 ? holdsIdentifier(record, plan) : 0,
       answers_question: previous && isQuestion(previous) ? previousGain : 0,
       previous_turn: previousGain,
-      linked: bridgeGains.get(candidate) ?? 0,
-      next_turn: cosineOf(turns.get(1) ?? candidate),
+      linked: bridgeGains.get(own) ?? 0,
+      next_turn: cosineOf(next ?? own),
       session: sessionCosines.get(record.sessionId) ?? cosine,
       speaker: Number(record.speaker === speaker),
-      ...timeSignals(record, plan),
+      said_in_period: saidInPeriod(record, plan),
+      speaks_of_period: speaksOfPeriod(record, plan),
+      tells_time: Number(plan.asksTime && traitsOf(own.profile).tellsTime),
       tells_name: Number(plan.asksName && namesSomething(record, speakers)),
       recency: plan.asksRecent ? (record.saidAt - earliest) / timeSpan : 0,
-      ...turnPriors(candidate),
-      blandness: blandness.get(record) ?? 0,
+      length: priors.length,
+      is_question: priors.is_question,
+      first_person: priors.first_person,
+      second_person: priors.second_person,
+      past_tense: priors.past_tense,
+      fresh_words: priors.fresh_words,
+      repetition: priors.repetition,
+      blandness: blandness[index] ?? 0,
       excess_length: Math.log(Math.max(1, record.termCount / IDEAL_WORDS)),
       feedback: Math.tanh(record.feedback / FEEDBACK_SCALE),
       // These depend on how the others turn out.
@@ -108,5 +125,6 @@ export function createSignalReader(
       supersedes: 0,
       superseded: 0,
     };
-  };
+    return { candidate, signals };
+  });
 }

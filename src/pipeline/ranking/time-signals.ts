@@ -1,8 +1,6 @@
 import type { DayRange, MemoryRecord } from "../../ledger/records.js";
 import { dayOf } from "../../text/calendar.js";
-import { hasVagueTime } from "../dates/find-dates.js";
 import type { QueryPlan } from "../retrieval/query-plan.js";
-import type { Signals } from "./weights.js";
 
 /** The days over which nearness to a period falls by e. Things are told after they happen. */
 const FADE_DAYS = { after: 7, before: 2 };
@@ -14,13 +12,16 @@ function nearness(day: number, period: DayRange): number {
 }
 
 /** 1 for a memory said within a period that the query names, and fading on each side of it. */
-function saidInPeriod(record: MemoryRecord, plan: QueryPlan): number {
-  const day = plan.periods.length > 0 ? dayOf(record.saidAt, plan.timeZone) : 0;
+export function saidInPeriod(record: MemoryRecord, plan: QueryPlan): number {
+  if (plan.periods.length === 0) {
+    return 0;
+  }
+  const day = dayOf(record.saidAt, plan.timeZone);
   return Math.max(0, ...plan.periods.map((period) => nearness(day, period)));
 }
 
 /** The share of a date named in the memory that lies within a period that the query names. */
-function speaksOfPeriod(record: MemoryRecord, plan: QueryPlan): number {
+export function speaksOfPeriod(record: MemoryRecord, plan: QueryPlan): number {
   let best = 0;
   for (const period of plan.periods) {
     for (const date of record.dates) {
@@ -30,16 +31,4 @@ function speaksOfPeriod(record: MemoryRecord, plan: QueryPlan): number {
     }
   }
   return best;
-}
-
-/** How a memory stands to the time that a query names or asks for. */
-export function timeSignals(
-  record: MemoryRecord,
-  plan: QueryPlan,
-): Pick<Signals, "said_in_period" | "speaks_of_period" | "tells_time"> {
-  return {
-    said_in_period: saidInPeriod(record, plan),
-    speaks_of_period: speaksOfPeriod(record, plan),
-    tells_time: Number(plan.asksTime && (record.dates.length > 0 || hasVagueTime(record.text))),
-  };
 }

@@ -21,18 +21,22 @@ function matchOf(evidence: Evidence | undefined, index: number): number {
   return evidence === undefined ? 0 : (evidence.tokenMatches?.[index] ?? cosineOf(evidence));
 }
 
+type TokenSignals = Pick<Signals, "token_match" | "token_window" | "token_passage">;
+
+export const NO_TOKEN_SIGNALS: TokenSignals = { token_match: 0, token_window: 0, token_passage: 0 };
+
 /** Late interaction: each token of the query finds its best match in a memory, or in the turns around it. */
 export function tokenSignals(
-  candidate: Candidate,
+  { own, passage = new Map([[0, own]]) }: Candidate,
   tokens: readonly QueryToken[],
-): Pick<Signals, "token_match" | "token_window" | "token_passage"> {
-  const signals = { token_match: 0, token_window: 0, token_passage: 0 };
+): TokenSignals {
+  const signals = { ...NO_TOKEN_SIGNALS };
   for (const [index, { share }] of tokens.entries()) {
     const nearby = NEARBY_SHARES.map(
-      ([offset, part]) => part * matchOf(candidate.turns.get(offset), index),
+      ([offset, part]) => part * matchOf(passage.get(offset), index),
     );
-    const inPassage = [...candidate.turns.values()].map((turn) => matchOf(turn, index));
-    signals.token_match += share * Math.min(SYNONYM_COSINE, matchOf(candidate, index));
+    const inPassage = [...passage.values()].map((turn) => matchOf(turn, index));
+    signals.token_match += share * Math.min(SYNONYM_COSINE, matchOf(own, index));
     // The logarithm makes a fair match for every word worth more than a perfect one for some.
     signals.token_window += share * Math.log(1 + Math.max(0, ...nearby) / CHANCE_COSINE);
     signals.token_passage += share * Math.max(...inPassage);

@@ -1,7 +1,6 @@
-import type { MemoryRecord } from "../../ledger/records.js";
 import { dot } from "../embedding/vectors.js";
-import { FIRST_PERSON, SECOND_PERSON, STOP_WORDS } from "../terms/english.js";
 import type { Candidate } from "./evidence.js";
+import { traitsOf } from "./traits.js";
 import type { Signals } from "./weights.js";
 
 /** Up to this many words a longer memory says more. Beyond, it matches more by chance. */
@@ -9,11 +8,6 @@ export const IDEAL_WORDS = 60;
 
 /** A turn with these measures is neither favoured nor held back against a plain memory. */
 const TYPICAL = { words: 25, freshWords: 10, pastVerbs: 1, secondPerson: 0.2, repetition: 0.4 };
-
-/** This much of a turn shows how it is put, and bounds the work on a long one. */
-const SAMPLE_LENGTH = 2000;
-
-const PAST_VERB = /\b(?:[a-z]{3,}ed|was|went|got|had|made|took)\b/g;
 
 const NEUTRAL = {
   length: 0,
@@ -25,35 +19,21 @@ const NEUTRAL = {
   repetition: 0,
 } satisfies Partial<Signals>;
 
-/** Splitting is the slow part, and each turn is also read as context for the next two. */
-const termSets = new WeakMap<MemoryRecord, ReadonlySet<string>>();
-
-function termsOf(record: MemoryRecord): ReadonlySet<string> {
-  const terms = termSets.get(record) ?? new Set(record.terms.slice(0, SAMPLE_LENGTH).split(" "));
-  termSets.set(record, terms);
-  return terms;
-}
-
-function countWords({ record, turns }: Candidate): Record<"first" | "second" | "fresh", number> {
-  const earlier = [turns.get(-1), turns.get(-2)].flatMap((turn) =>
-    turn === undefined ? [] : [termsOf(turn.record)],
-  );
-  const counts = { first: 0, second: 0, fresh: 0 };
-  for (const term of termsOf(record)) {
-    if (STOP_WORDS.has(term)) {
-      counts.first += Number(FIRST_PERSON.has(term));
-      counts.second += Number(SECOND_PERSON.has(term));
-    } else if (!earlier.some((terms) => terms.has(term))) {
-      counts.fresh++;
-    }
+/** How many of a turn's topics the two turns before it do not have. */
+function countFresh({ own, previous, beforePrevious }: Candidate): number {
+  const last = previous === undefined ? [] : traitsOf(previous.profile).topics;
+  const earlier = beforePrevious === undefined ? [] : traitsOf(beforePrevious).topics;
+  let fresh = 0;
+  for (const topic of traitsOf(own.profile).topics) {
+    fresh += Number(!last.includes(topic) && !earlier.includes(topic));
   }
-  return counts;
+  return fresh;
 }
 
 /** The cosine between the start of a turn and that of the one before. An opening repeats nothing. */
-function repetitionOf({ record, turns }: Candidate): number {
-  const [own] = record.embedding?.vectors ?? [];
-  const [previous] = turns.get(-1)?.record.embedding?.vectors ?? [];
+function repetitionOf(candidate: Candidate): number {
+  const own = candidate.own.record.embedding?.vectors[0];
+  const previous = candidate.previous?.record.embedding?.vectors[0];
   if (own === undefined) {
     return TYPICAL.repetition;
   }
@@ -66,19 +46,19 @@ function logRatio(count: number, typical: number): number {
 
 /** How a turn is put says whether it tells something or is small talk. A plain memory tells. */
 export function turnPriors(candidate: Candidate): typeof NEUTRAL {
-  const { record } = candidate;
+  const { record, profile } = candidate.own;
   if (record.turn === 0) {
     return NEUTRAL;
   }
-  const { first, second, fresh } = countWords(candidate);
-  const pastVerbs = record.text.slice(0, SAMPLE_LENGTH).match(PAST_VERB)?.length ?? 0;
+  const traits = traitsOf(profile);
+  const { firstPersonWords: first, secondPersonWords: second } = traits;
   return {
     length: logRatio(Math.min(record.termCount, IDEAL_WORDS), TYPICAL.words),
-    is_question: Number(/[?？]$/.test(record.text.trimEnd())),
+    is_question: Number(traits.endsWithQuestion),
     first_person: first > 0 ? 0.5 : -0.5,
     second_person: second / (first + second + 1) - TYPICAL.secondPerson,
-    past_tense: logRatio(pastVerbs, TYPICAL.pastVerbs),
-    fresh_words: logRatio(fresh, TYPICAL.freshWords),
+    past_tense: logRatio(traits.pastVerbs, TYPICAL.pastVerbs),
+    fresh_words: logRatio(countFresh(candidate), TYPICAL.freshWords),
     repetition: repetitionOf(candidate) - TYPICAL.repetition,
   };
 }

@@ -28,9 +28,12 @@ function merge<Match extends Scored>(
 ): BankResult<Match> {
   const weightOf = (bankId: string): number => selection.weights.get(bankId) ?? 1;
   const scale = Math.max(1, ...selection.bankIds.map(weightOf));
+  function weigh(match: Match): Match {
+    const weight = weightOf(match.record.bankId);
+    return weight === scale ? match : { ...match, score: (match.score * weight) / scale };
+  }
   const weighted = results
-    .flatMap((result) => result.matches)
-    .map((match) => ({ ...match, score: (match.score * weightOf(match.record.bankId)) / scale }))
+    .flatMap((result) => result.matches.map(weigh))
     .sort((left, right) => right.score - left.score);
 
   const bankByText = new Map<string, string>();
@@ -40,7 +43,7 @@ function merge<Match extends Scored>(
     return holder === record.bankId;
   };
   return {
-    matches: weighted.filter(isBestCopy),
+    matches: results.length > 1 ? weighted.filter(isBestCopy) : weighted,
     candidateCount: results.reduce((sum, result) => sum + result.candidateCount, 0),
   };
 }

@@ -41,23 +41,23 @@ export function bestPassage({
   });
   const rankBy = (
     rivals: typeof passages,
-    countTermsIn: (passage: string) => number[],
+    readTerms: (passage: string) => (term: string) => boolean,
   ): typeof passages =>
     rivals
       .map((passage) => ({
         ...passage,
-        score: passage.cosine + COVERAGE_WEIGHT * coverage(plan, countTermsIn(passage.text)),
+        score: passage.cosine + COVERAGE_WEIGHT * coverage(plan, readTerms(passage.text)),
       }))
       .sort((left, right) => right.score - left.score);
 
   // A stem is nearly always the start of its word, which makes a substring search a fair guess.
   const shortlist = rankBy(passages, (passage) => {
     const folded = fold(passage);
-    return plan.terms.map(({ term }) => Number(folded.includes(term)));
+    return (term) => folded.includes(term);
   }).slice(0, SHORTLIST_SIZE);
   const [best] = rankBy(shortlist, (passage) => {
     const terms = analyze(passage).join(" ");
-    return plan.terms.map(({ term }) => countTerm(terms, term));
+    return (term) => countTerm(terms, term) > 0;
   });
   return best?.span ?? whole;
 }

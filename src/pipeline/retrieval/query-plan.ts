@@ -49,6 +49,8 @@ export interface ParsedQuery {
 export interface QueryPlan {
   /** What the query is about, by rarity in the bank. Speakers' names are left out. */
   readonly terms: readonly WeightedTerm[];
+  /** The sum of their weights. */
+  readonly totalWeight: number;
   /** Codes, names and numbers of the query that one memory alone holds. */
   readonly identifiers: readonly string[];
   /** The words of the query that name a speaker of the bank. */
@@ -121,6 +123,7 @@ export function planQuery(
   const periods = findQueryPeriods(query.text, query.today, latestDay);
   return {
     terms,
+    totalWeight: terms.reduce((sum, { weight }) => sum + weight, 0),
     identifiers: query.terms
       .filter(
         ({ term, isIdentifier }) =>

@@ -9,9 +9,11 @@ import type { EntryFilter } from "../../spi/index-entry.js";
 import { findRecordedConflicts } from "../derivation/recorded-conflicts.js";
 import type { QueryEmbedding } from "../embedding/ready-model.js";
 import { toCue } from "../learning/cue.js";
-import { findTaught, rankByUse } from "../learning/rank-by-use.js";
+import { findNearLessons, findVerdicts } from "../learning/lessons.js";
+import { rankByUse } from "../learning/rank-by-use.js";
 import type { LearningScope } from "../learning/settings.js";
 import type { RankedMemory } from "../ranking/rank.js";
+import type { BankRecords, OpenRecords } from "../records/bank-records.js";
 import type { Conflict } from "../tensions/find-tensions.js";
 import { proposeCandidates, type Stores } from "./arms.js";
 import { loadCandidates } from "./candidates.js";
@@ -25,6 +27,10 @@ import { type Supersession, supersede } from "./supersede.js";
 
 /** The arms that have an index of their own, which is the outbox target of the same name. */
 const INDEXED_ARMS = ["semantic", "keyword", "graph"] as const;
+
+export interface SearchSources extends Stores {
+  readonly openRecords: OpenRecords;
+}
 
 export interface EmbeddedQuery extends QueryEmbedding {
   readonly model: EmbeddingModel;
@@ -76,9 +82,20 @@ export function planFor(
   });
 }
 
+async function proposeHelpful(
+  records: BankRecords,
+  verdicts: ReadonlyMap<string, number>,
+  proposals: Map<string, Arm[]>,
+): Promise<void> {
+  const helpfulIds = [...verdicts].filter(([, verdict]) => verdict > 0).map(([id]) => id);
+  for (const { record } of helpfulIds.length > 0 ? await records.memories(helpfulIds) : []) {
+    proposals.set(record.id, [...(proposals.get(record.id) ?? []), "feedback"]);
+  }
+}
+
 /** Finds and ranks the memories of one bank that bear on a query. */
 export async function searchBank(
-  stores: Stores,
+  stores: SearchSources,
   bankId: string,
   search: Search,
 ): Promise<BankResult<Match> & { readonly cue?: Cue }> {
@@ -93,42 +110,44 @@ export async function searchBank(
     (embedding) =>
       embedding && { model: embedding.model, vector: weightQueryVector(embedding, plan) },
   );
-  const proposals = await proposeCandidates(stores, {
-    bankId,
-    plan,
-    filter,
-    budget,
-    queryVector: pendingVector,
-    trace,
-  });
+  const words = toCue({ text: search.maskedQuery, query: search.query, plan });
+  // All that needs no vector is done while the model is at work.
+  const [proposals, lessons] = await Promise.all([
+    proposeCandidates(stores, { bankId, plan, filter, budget, queryVector: pendingVector, trace }),
+    trace.time("lessons", bankId, () =>
+      stores.ledger.read((session) => findNearLessons(session, bankId, words)),
+    ),
+  ]);
   const queryVector = await pendingVector;
-  const cue = toCue({
-    text: search.maskedQuery,
-    query: search.query,
-    plan,
+  const model = queryVector?.model.id;
+  const cue = {
+    ...words,
     embedding: queryVector && { model: queryVector.model.id, vector: queryVector.vector },
-  });
-  const taught = await trace.time("lessons", bankId, () =>
-    findTaught(stores.ledger, bankId, cue, filter.asOf),
-  );
-  for (const id of taught.helpfulIds) {
-    proposals.set(id, [...(proposals.get(id) ?? []), "feedback"]);
-  }
+  };
+  const verdicts = findVerdicts(cue, lessons);
   const embedding = await search.embedding;
   const tokens = embedding && budget.matchesTokens ? chooseQueryTokens(embedding, plan) : [];
   const probe = { plan, vector: queryVector?.vector, tokens };
-  const model = queryVector?.model.id;
-  const load = { bankId, proposals, probe, filter, model, seeds: budget.seeds };
-  const candidates = await trace.time("load", bankId, () => loadCandidates(stores.ledger, load));
+  const records = await stores.openRecords(
+    { bankId, model, withSigns: tokens.length > 0 },
+    filter.asOf,
+  );
+  const load = { records, proposals, probe, filter, seeds: budget.seeds };
+  const candidates = await trace.time("load", bankId, async () => {
+    await proposeHelpful(records, verdicts, proposals);
+    return loadCandidates(load);
+  });
   const ranked = await rankByUse(stores.ledger, candidates, {
     scope: { ...search.learning, bankId },
     load,
-    taught,
+    verdicts,
     minRelevance: search.minRelevance,
     spreads: budget.spreads,
     trace,
   });
-  const matches = ranked.map((memory) => ({ ...memory, plan, queryVector: queryVector?.vector }));
+  // In place, since copying each would take a third as long as ranking it.
+  const asked = { plan, queryVector: queryVector?.vector };
+  const matches = ranked.map((memory) => Object.assign(memory, asked));
   const reranked = search.reranking ? await rerank(matches, search.reranking, trace) : matches;
   const { query, supersession } = search;
   return {

@@ -1,5 +1,5 @@
 import { dayOf } from "../../text/calendar.js";
-import { bestFirst, sumOf, withSignals } from "../ranking/rank.js";
+import { bestFirst, withSignals } from "../ranking/rank.js";
 import { type Conflict, findTensions, MAX_COMPARED } from "../tensions/find-tensions.js";
 import { bestPassage } from "./passage.js";
 import type { ParsedQuery, QueryPlan } from "./query-plan.js";
@@ -54,9 +54,7 @@ function reachable(start: string, steps: readonly (readonly [string, string])[])
  * them alone could put both behind unrelated memories, or out of the hits.
  */
 function reorder(matches: readonly Match[], precedences: readonly Precedence[]): Match[] {
-  const sums = new Map(
-    matches.map(({ record, signals, weighting }) => [record.memoryId, sumOf(signals, weighting)]),
-  );
+  const sums = new Map(matches.map(({ record, sum }) => [record.memoryId, sum]));
   const involved = new Set(precedences.flat());
   const upwards = precedences.map(([holder, displaced]) => [displaced, holder] as const);
   return matches
