@@ -14,11 +14,13 @@ RUN npm pack --silent \
   && npm prune --omit=dev --ignore-scripts --no-audit \
   && mv node_modules /opt/astrocyte/
 
+# TypeScript outlasts the pruning, as a peer of Qdrant's client, which never loads it.
 WORKDIR /opt/astrocyte
 RUN chmod 755 dist/src/cli/main.js \
   && ln -s ../dist/src/cli/main.js bin/astrocyte \
   && rm -rf node_modules/onnxruntime-node/bin/*/darwin node_modules/onnxruntime-node/bin/*/win32 \
     node_modules/better-sqlite3/deps node_modules/better-sqlite3/build/Release/obj* \
+    node_modules/typescript node_modules/@typescript node_modules/.bin/tsc \
   && mkdir /empty
 
 # A mirror of huggingface.co, if there is one. The model's files are checked against pinned hashes.

@@ -94,6 +94,7 @@ describe.skipIf(!isWanted)("what the Dockerfile builds (needs root)", () => {
     const modules = join(image.root, "opt", "astrocyte", "node_modules");
 
     expect(existsSync(join(modules, "kysely"))).toBe(true);
-    expect(existsSync(join(modules, "typescript"))).toBe(false);
+    const unwanted = ["vitest", "typescript", "@typescript"];
+    expect(unwanted.filter((name) => existsSync(join(modules, name)))).toEqual([]);
   });
 });
