@@ -48,7 +48,8 @@ if (env.npm_command === "exec" && has("dist")) {
   // `npx astrocyte` in a clone must not take the build away from a server that is running.
   process.exit(0);
 }
-if (has("node_modules/typescript")) {
+// TypeScript itself is no sign of the development dependencies: Qdrant's client has it as a peer.
+if (has("node_modules/@types/pg")) {
   build();
 } else if (["install", "ci"].includes(env.npm_command)) {
   console.error("Not building, since the development dependencies were left out.");

@@ -110,8 +110,8 @@ describe("prepare", () => {
   });
 
   it.each([
-    ["npm ci --omit=dev", "ci", ["node_modules"]],
-    ["npx astrocyte", "exec", ["node_modules", "node_modules/typescript"]],
+    ["npm ci --omit=dev", "ci", ["node_modules", "node_modules/typescript"]],
+    ["npx astrocyte", "exec", ["node_modules", "node_modules/@types", "node_modules/@types/pg"]],
   ])("leaves a clone's build alone under %s", async (_name, command, folders) => {
     const clone = await prepare({ npm_command: command }, [...folders, "dist", "dist/src"]);
 
