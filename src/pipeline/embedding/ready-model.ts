@@ -1,7 +1,7 @@
 import type { Embedding, MemoryContent } from "../../ledger/records.js";
 import type { Embedder, EmbeddingModel, EmbeddingPurpose } from "../../spi/embedder.js";
 import { estimateTokens } from "../../text/token-estimate.js";
-import { chunkText } from "../chunking/chunk-text.js";
+import { chunkTexts } from "../chunking/chunk-texts.js";
 import { type ClassifierSource, prepareClassifiers } from "./classifier.js";
 import { keepContentSigns } from "./token-signs.js";
 import { meanDirection, toUnitVector } from "./vectors.js";
@@ -77,18 +77,12 @@ export async function prepareModel(embedder: Embedder, signal: AbortSignal): Pro
     const maxTokens = Math.min(CHUNK_TOKENS, model.maxTokens);
     const countTokens = (texts: readonly string[]): Promise<number[]> =>
       embedder.countTokens?.(texts, callSignal) ?? Promise.resolve(texts.map(estimateTokens));
-    const documents = await Promise.all(
-      contents.map(async ({ text, contentType }) => {
-        const spans = await chunkText(text, { contentType, maxTokens, countTokens });
-        return {
-          spans,
-          texts: spans.map((span) => span.prefix + text.slice(span.start, span.end)),
-        };
-      }),
+    const documents = await chunkTexts(contents, { maxTokens, countTokens });
+    const texts = contents.flatMap(({ text }, index) =>
+      (documents[index] ?? []).map((span) => span.prefix + text.slice(span.start, span.end)),
     );
-    const chunkTexts = documents.flatMap((document) => document.texts);
-    const chunks = await embedChunks(chunkTexts, callSignal);
-    return documents.map(({ spans }) => {
+    const chunks = await embedChunks(texts, callSignal);
+    return documents.map((spans) => {
       const vectors = chunks.vectors.splice(0, spans.length);
       const signs = chunks.signs?.splice(0, spans.length);
       return { embedding: { model: model.id, spans, vectors, signs } };

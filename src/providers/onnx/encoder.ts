@@ -28,10 +28,11 @@ function signsOf(rows: Float32Array, dimensions: number): Uint8Array {
   const rowBytes = Math.ceil(dimensions / 8);
   const signs = new Uint8Array((rows.length / dimensions) * rowBytes);
   for (let row = 0; row * dimensions < rows.length; row++) {
+    let byte = 0;
     for (let column = 0; column < dimensions; column++) {
-      const at = row * rowBytes + (column >> 3);
-      const isPositive = (rows[row * dimensions + column] ?? 0) > 0;
-      signs[at] = (signs[at] ?? 0) | (Number(isPositive) << (column & 7));
+      const bit = Number((rows[row * dimensions + column] ?? 0) > 0) << (column & 7);
+      byte = (column & 7) === 0 ? bit : byte | bit;
+      signs[row * rowBytes + (column >> 3)] = byte;
     }
   }
   return signs;

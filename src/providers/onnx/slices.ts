@@ -10,7 +10,7 @@ export interface SliceLimits {
  * short enough that a request waiting for its turn hardly notices.
  */
 export const SLICE_LIMITS = {
-  embed: { texts: 8, length: 1200 },
+  embed: { texts: 4, length: 1200 },
   count: { texts: 1024, length: 16_384 },
 } as const;
 

@@ -9,7 +9,11 @@ export interface Job {
   retry(cause: Error, isToBlame: boolean): void;
 }
 
-/** Hands out the tasks of concurrent requests in turn, so a short one never waits for a long one. */
+/**
+ * Hands out the tasks of concurrent requests in turn, so a short one never waits for a long one.
+ * Requests under one signal are one caller's, and are served in order, so that it can go on with
+ * the first while the rest are at work.
+ */
 export interface TaskQueue {
   /** Resolves with a reply for each task. A failure or an abort drops the tasks not yet taken. */
   add(tasks: readonly Task[], signal: AbortSignal): Promise<Reply[]>;
@@ -22,6 +26,7 @@ export interface TaskQueue {
 interface Request {
   /** In reverse order, so that the next one is taken from the end. */
   readonly jobs: Job[];
+  readonly signal: AbortSignal;
   fail(error: unknown): void;
 }
 
@@ -36,7 +41,7 @@ export function createTaskQueue(): TaskQueue {
       signal.throwIfAborted();
       const replies: Reply[] = new Array(tasks.length);
       let remaining = tasks.length;
-      const request: Request = { jobs: tasks.map(toJob).reverse(), fail };
+      const request: Request = { jobs: tasks.map(toJob).reverse(), signal, fail };
       const onAbort = (): void => fail(signal.reason);
 
       function finish(): void {
@@ -89,15 +94,27 @@ export function createTaskQueue(): TaskQueue {
     });
   }
 
+  /** Of the same caller's requests that have tasks left. */
+  function findOldest(request: Request): Request {
+    for (const other of unfinished) {
+      if (other.signal === request.signal && other.jobs.length > 0) {
+        return other;
+      }
+    }
+    return request;
+  }
+
   function take(): Job | undefined {
-    const [request] = turns;
-    if (request === undefined) {
+    const [next] = turns;
+    if (next === undefined) {
       return undefined;
     }
+    turns.delete(next);
+    turns.add(next);
+    const request = findOldest(next);
     const job = request.jobs.pop();
-    turns.delete(request);
-    if (request.jobs.length > 0) {
-      turns.add(request);
+    if (request.jobs.length === 0) {
+      turns.delete(request);
     }
     return job;
   }

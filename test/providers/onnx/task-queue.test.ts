@@ -5,12 +5,13 @@ import { createTaskQueue } from "../../../src/providers/onnx/task-queue.js";
 const { signal } = new AbortController();
 const tasks = (...names: string[]): Task[] => names.map((text) => ({ kind: "tokens", text }));
 
-it("takes turns between requests", () => {
+it("takes turns between callers, and serves each one's requests in order", () => {
   const queue = createTaskQueue();
   void queue.add(tasks("a1", "a2", "a3"), signal);
-  void queue.add(tasks("b1"), signal);
-  const order = Array.from({ length: 4 }, () => queue.take()?.task);
-  expect(order).toEqual(tasks("a1", "b1", "a2", "a3"));
+  void queue.add(tasks("b1"), new AbortController().signal);
+  void queue.add(tasks("a4", "a5"), signal);
+  const order = Array.from({ length: 6 }, () => queue.take()?.task);
+  expect(order).toEqual(tasks("a1", "b1", "a2", "a3", "a4", "a5"));
   expect(queue.isEmpty()).toBe(true);
 });
 
