@@ -77,7 +77,14 @@ export async function openBankWriter(
   const events: NewEvent[] = [];
   const blockedIds = new Set<string>();
 
+  /** Of the conversations that were asked about. Nobody else adds to them while the bank is locked. */
+  const lastTurns = new Map<string, number>();
+
   async function lastTurn(sessionId: string): Promise<number> {
+    const known = lastTurns.get(sessionId);
+    if (known !== undefined) {
+      return known;
+    }
     const last = await db
       .selectFrom("memories")
       .select("turn")
@@ -86,6 +93,7 @@ export async function openBankWriter(
       .orderBy("turn", "desc")
       .limit(1)
       .executeTakeFirst();
+    lastTurns.set(sessionId, last?.turn ?? 0);
     return last?.turn ?? 0;
   }
 
@@ -142,6 +150,9 @@ export async function openBankWriter(
     await db.insertInto("memories").values(toRow(version)).execute();
     if (next.embedding !== undefined) {
       await insertEmbedding(session, bankId, version.id, next.embedding);
+    }
+    if (version.turn > (lastTurns.get(version.sessionId) ?? Number.POSITIVE_INFINITY)) {
+      lastTurns.set(version.sessionId, version.turn);
     }
     added.push(version);
     events.push(toStoredEvent(version));

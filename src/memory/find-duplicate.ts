@@ -24,10 +24,10 @@ async function findRewording(
   admission: Admission,
   draft: MemoryDraft,
   embedding: Embedding,
+  wordings: readonly string[],
 ): Promise<Twin | undefined> {
   const { session, bankId, dedup } = admission;
   const scope = { bankId, model: embedding.model };
-  const wordings = await findWordings(session, bankId, gistKeyOf(draft), MAX_WORDINGS);
   for (const fingerprint of wordings.filter((each) => each !== draft.fingerprint)) {
     const twin = await findOnOccasion(admission, draft, fingerprint);
     const [record] = twin === undefined ? [] : await loadMemories(session, scope, [twin.memoryId]);
@@ -45,9 +45,15 @@ export async function findDuplicate(
   draft: MemoryDraft,
   embedding: Embedding | undefined,
 ): Promise<string | undefined> {
+  const { session, bankId, dedup } = admission;
+  // Its own wording would be among these, so one query settles most new memories.
+  const wordings = await findWordings(session, bankId, gistKeyOf(draft), MAX_WORDINGS);
+  if (wordings.length === 0) {
+    return undefined;
+  }
   const twin = await findOnOccasion(admission, draft, draft.fingerprint);
-  if (twin !== undefined || embedding === undefined || admission.dedup.similarity_threshold === 1) {
+  if (twin !== undefined || embedding === undefined || dedup.similarity_threshold === 1) {
     return twin?.memoryId;
   }
-  return (await findRewording(admission, draft, embedding))?.memoryId;
+  return (await findRewording(admission, draft, embedding, wordings))?.memoryId;
 }
