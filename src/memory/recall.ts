@@ -87,7 +87,7 @@ async function search(
   const { present, findConflicts, cues, matchCount, candidateCount, isDown } =
     await dependencies.search({
       selection,
-      query: parseQuery(queryText, referenceAt, timeZone),
+      readQuery: () => parseQuery(queryText, referenceAt, timeZone),
       maskedQuery: maskForModel(queryText, banks),
       filter,
       effort,

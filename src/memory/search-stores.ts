@@ -45,9 +45,12 @@ function embedQuery(
 /** Searches the storage tier's indexes, and ranks what they propose. */
 export function createStoreSearcher(options: StoreSearcherOptions): Searcher {
   const { models, reranker, minRelevance, tensionThreshold } = options;
-  return async ({ selection, query, maskedQuery, filter, effort, maxResults, explain, trace }) => {
+  return async (inquiry) => {
+    const { selection, maskedQuery, filter, effort, maxResults, explain, trace } = inquiry;
+    const embedding = embedQuery(models, maskedQuery, trace);
+    const query = inquiry.readQuery();
     const search = {
-      embedding: embedQuery(models, maskedQuery, trace),
+      embedding,
       reranking: reranker && effort === "thorough" ? { reranker, query: maskedQuery } : undefined,
       query,
       maskedQuery,

@@ -10,7 +10,8 @@ import type { EntryFilter } from "../spi/index-entry.js";
 /** A recall that has been checked and charged for. */
 export interface Inquiry {
   readonly selection: BankSelection;
-  readonly query: ParsedQuery;
+  /** Parses the query, which a searcher can leave until its model is at work. */
+  readQuery(): ParsedQuery;
   /** The query as a model or an engine may see it. */
   readonly maskedQuery: string;
   readonly filter: EntryFilter;

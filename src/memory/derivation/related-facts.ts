@@ -36,7 +36,7 @@ export async function findRelatedFacts(work: Work): Promise<MemoryRecord[]> {
   const trace = createRecallTrace(call.signal, dependencies.armTimeoutMs);
   const findings = await dependencies.search({
     selection: { bankIds: [bankId], strategy: "parallel", weights: new Map(), enough: 0 },
-    query: parseQuery(subject.text, subject.saidAt, subject.timeZone),
+    readQuery: () => parseQuery(subject.text, subject.saidAt, subject.timeZone),
     maskedQuery: maskFor(work, subject.text),
     filter: { metadataTokens: [FACT_TOKEN] },
     effort: "fast",

@@ -69,7 +69,9 @@ export async function askEngine(
   if (await ledger.read((session) => hasPendingErasure(session, ENGINE_INDEX, bankId))) {
     return passing("has yet to erase a forgotten memory");
   }
-  const plan = await planFor(ledger, bankId, inquiry, [ENGINE_INDEX]);
+  const plan = await planFor(ledger, bankId, { query: inquiry.readQuery(), trace: inquiry.trace }, [
+    ENGINE_INDEX,
+  ]);
   if (plan === undefined) {
     return noAnswer();
   }

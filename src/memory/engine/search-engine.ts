@@ -11,7 +11,11 @@ import { toEngineHit } from "./engine-hit.js";
 export function createEngineSearcher(source: EngineSource, tensionThreshold: number): Searcher {
   return async (inquiry) => {
     const { selection, effort, maxResults, explain, trace } = inquiry;
-    const search = { ...inquiry, limit: budgetFor(effort, maxResults).semantic };
+    const search = {
+      ...inquiry,
+      query: inquiry.readQuery(),
+      limit: budgetFor(effort, maxResults).semantic,
+    };
     const { matches, candidateCount } = await searchBanks(selection, (bankId) =>
       searchEngineBank(source, bankId, search),
     );
