@@ -1,6 +1,6 @@
 import { forEachJob, times } from "../load/loops.js";
 import { createTally } from "../load/tally.js";
-import { recall } from "../server/calls.js";
+import { countMemories, recall } from "../server/calls.js";
 import {
   type Contestant,
   runInRounds,
@@ -20,6 +20,7 @@ async function prepare(stage: Stage, target: Target): Promise<Contestant> {
   const peer = await stage.peerFor(layout);
   const floorTally = createTally();
   const peerTally = createTally();
+  const plainTally = createTally();
   const series = [...new Set([1, options.callers])].flatMap((callers) =>
     options.efforts.map((effort) => ({ callers, effort, tally: createTally() })),
   );
@@ -37,6 +38,11 @@ async function prepare(stage: Stage, target: Target): Promise<Contestant> {
       .flatMap(({ questions }) => questions.map(({ query }) => query));
     await peer?.search(queries.slice(0, Math.ceil(count / PEER_SAMPLING)), peerTally);
     floorTally.addRound(await floor.embedInTurn(queries));
+    await plainTally.during(() =>
+      forEachJob(times(count, target.nextBankId), 1, (bankId) =>
+        plainTally.call(() => countMemories(channel, bankId)),
+      ),
+    );
     for (const { callers, effort, tally, questions } of blocks) {
       await tally.during(() =>
         forEachJob(questions, callers, (question) =>
@@ -55,6 +61,13 @@ async function prepare(stage: Stage, target: Target): Promise<Contestant> {
       ...floorTally.summary(),
     });
     const { totalBytes } = await target.server.resident();
+    stage.addTiming(layout, {
+      subject: "Astrocyte",
+      operation: "GetBank, for the cost of any call",
+      callers: 1,
+      residentBytes: totalBytes,
+      ...plainTally.summary(),
+    });
     for (const { callers, effort, tally } of series) {
       stage.addTiming(layout, {
         subject: "Astrocyte",
