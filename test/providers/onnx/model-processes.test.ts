@@ -19,10 +19,12 @@ it("answers queries while document work is stuck", async () => {
   await expect(stuck).rejects.toThrow("gave up");
 });
 
-it("lets a short request overtake an import", async () => {
+it("lets another caller's short request overtake an import", async () => {
   const { embedder } = await startEmbedder();
   const bulk = embedder.embed(paragraphs(500), "document", signal).then(() => "import");
-  const short = embedder.embed(["one more"], "document", signal).then(() => "short");
+  const short = embedder
+    .embed(["one more"], "document", new AbortController().signal)
+    .then(() => "short");
   expect(await Promise.race([bulk, short])).toBe("short");
   await embedder.close();
   await expect(bulk).rejects.toThrow("closed");
