@@ -17,6 +17,8 @@ export interface UsageChange {
   readonly memoryId: string;
   readonly recalls: number;
   readonly feedback: number;
+  /** Of the latest of those recalls, if there are any. */
+  readonly recalledAt?: number;
 }
 
 export type Usage = Pick<MemoryRecord, "recallCount" | "feedback">;
@@ -41,13 +43,17 @@ export async function addUsage(
   { db, dialect }: Session,
   bankId: string,
   changes: readonly UsageChange[],
-  recalledAt: number | null,
 ): Promise<string[]> {
-  const tuples = changes.map((change) => [change.memoryId, change.recalls, change.feedback]);
+  const tuples = changes.map((change) => [
+    change.memoryId,
+    change.recalls,
+    change.feedback,
+    change.recalledAt ?? null,
+  ]);
   const { rows } = await sql<{ memory_id: string }>`
     insert into memory_usage (bank_id, memory_id, recall_count, feedback, last_recalled_at)
     select memories.bank_id, memories.memory_id, cast(change.value ->> 1 as integer),
-      cast(change.value ->> 2 as integer), cast(${recalledAt} as bigint)
+      cast(change.value ->> 2 as integer), cast(change.value ->> 3 as bigint)
     from ${dialect.jsonElements(JSON.stringify(tuples))} as change
     cross join memories
     where memories.bank_id = ${bankId} and memories.memory_id = change.value ->> 0
@@ -85,12 +91,14 @@ export async function insertRecalls(
       added.push(event);
     }
   }
-  const counts = new Map<string, number>();
-  for (const memoryId of added.flatMap((event) => event.memoryIds)) {
-    counts.set(memoryId, (counts.get(memoryId) ?? 0) + 1);
+  const changes = new Map<string, UsageChange>();
+  for (const { memoryIds, at } of added) {
+    for (const memoryId of memoryIds) {
+      const recalls = (changes.get(memoryId)?.recalls ?? 0) + 1;
+      changes.set(memoryId, { memoryId, recalls, feedback: 0, recalledAt: at });
+    }
   }
-  const changes = [...counts].map(([memoryId, recalls]) => ({ memoryId, recalls, feedback: 0 }));
-  await addUsage(session, bankId, changes, events.at(-1)?.at ?? null);
+  await addUsage(session, bankId, [...changes.values()]);
   return added;
 }
 

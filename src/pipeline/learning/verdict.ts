@@ -51,7 +51,7 @@ export async function applyVerdict(
 ): Promise<{ strengthened: number; weakened: number }> {
   const move = async (memoryIds: readonly string[], direction: number): Promise<string[]> => {
     const changes = memoryIds.map((memoryId) => ({ memoryId, recalls: 0, feedback: direction }));
-    const moved = new Set(await addUsage(session, scope.bankId, changes, null));
+    const moved = new Set(await addUsage(session, scope.bankId, changes));
     return memoryIds.filter((memoryId) => moved.has(memoryId));
   };
   const helpful = await move([...verdict.gains.keys()], 1);

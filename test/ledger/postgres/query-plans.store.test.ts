@@ -40,7 +40,7 @@ const scope = { bankId: "big", model: "m" };
 const numbers = Array.from({ length: 50 }, (_, index) => 1 + index * 397);
 const ids = numbers.map((number) => `v${number}`);
 const turns = numbers.map((number) => [`s${number % 100}`, number] as const);
-const usage = ids.map((memoryId) => ({ memoryId, recalls: 1, feedback: 0 }));
+const usage = ids.map((memoryId) => ({ memoryId, recalls: 1, feedback: 0, recalledAt: NOW }));
 
 const QUERIES: Record<string, (session: Session) => Promise<unknown>> = {
   loadVersions: (session) => read.loadVersions(session, scope, ids),
@@ -55,7 +55,7 @@ const QUERIES: Record<string, (session: Session) => Promise<unknown>> = {
   findKey: (session) => findKey(session, "big", "k777"),
   lastTurn: async (session) => (await openBankWriter(session, "big", NOW, AUTHOR)).lastTurn("s7"),
   addMemory: (session) => addMemory(session, "big", "new", { sessionId: "s7" }),
-  addUsage: (session) => addUsage(session, "big", usage, NOW),
+  addUsage: (session) => addUsage(session, "big", usage),
   loadLinks: (session) => loadLinks(session, "big", ids),
   loadMentions: (session) => loadMentions(session, "big", ids),
   loadRecentOpenings: (session) =>

@@ -117,7 +117,7 @@ describe("a bank in memory", () => {
             versionIds.add(id);
           }
         } else if (kind === "use") {
-          await addUsage(session, bankId, [{ memoryId, recalls: 1, feedback: -1 }], tick);
+          await addUsage(session, bankId, [{ memoryId, recalls: 1, feedback: -1 }]);
         } else if (kind === "erase") {
           await eraseMemories(session, bankId, { memoryIds: [memoryId] });
         } else if (current !== undefined && current.embedding === undefined) {
