@@ -8,6 +8,8 @@ import { pythonEnvironment } from "./python-environment.js";
 const ROOT = join(import.meta.dirname, "..");
 const SDK = join(ROOT, "sdk", "python");
 const PEER = join(ROOT, "bench", "speed", "peer");
+/** It only stops a hang. */
+const HANG_MS = 15 * 60_000;
 const TOOLS = [
   "mypy==2.5.0",
   "pytest==9.2.0",
@@ -40,7 +42,8 @@ const commands = [
   ["pytest", "--quiet", "--tb=short", "tests", "examples/sentence-transformers"],
 ];
 for (const [tool, ...args] of commands) {
-  if (spawnSync(join(bin, tool), args, { cwd: SDK, stdio: "inherit" }).status !== 0) {
+  const options = { cwd: SDK, stdio: "inherit", timeout: HANG_MS, killSignal: "SIGKILL" };
+  if (spawnSync(join(bin, tool), args, options).status !== 0) {
     console.error(`Failed in sdk/python: ${tool} ${args.join(" ")}`);
     process.exitCode = 1;
   }

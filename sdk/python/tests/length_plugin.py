@@ -1,6 +1,8 @@
 """A reranker that prefers long texts. As a program, it takes an address and ServerTls's files."""
 
+import signal
 import sys
+import threading
 
 import grpc
 
@@ -14,6 +16,8 @@ class LengthReranker(RerankerServiceServicer):
         if request.query == "hold":
             print("holding", flush=True)
             sys.stdin.readline()
+        if request.query == "signal this thread":
+            signal.pthread_kill(threading.get_ident(), signal.SIGTERM)
         return RerankResponse(scores=[len(text) for text in request.texts])
 
 

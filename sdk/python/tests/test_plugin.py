@@ -2,6 +2,7 @@ import socket
 import subprocess
 import sys
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from importlib import import_module
@@ -115,7 +116,8 @@ def test_mistakes_are_named() -> None:
         start_plugin(reranker(), "50051")
 
 
-def test_sigterm_lets_a_running_call_finish() -> None:
+@pytest.mark.parametrize("receiver", ["the process", "a worker thread"])
+def test_sigterm_lets_a_running_call_finish(receiver: str) -> None:
     command = [sys.executable, length_plugin.__file__, ANY_PORT]
     with ExitStack() as cleanup:
         process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
@@ -126,9 +128,13 @@ def test_sigterm_lets_a_running_call_finish() -> None:
         held = stub.Rerank.future(RerankRequest(query="hold", texts=["abc"]))
         assert process.stdout.readline() == b"holding\n"
 
-        process.terminate()
+        if receiver == "the process":
+            process.terminate()
+        else:
+            stub.Rerank(RerankRequest(query="signal this thread"))
+        give_up_at = time.monotonic() + 60
         with pytest.raises(grpc.RpcError):
-            while True:
+            while time.monotonic() < give_up_at:
                 stub.Rerank(RerankRequest())
         process.communicate(b"\n", timeout=30)
         assert (held.result().scores, process.returncode) == ([3], 0)

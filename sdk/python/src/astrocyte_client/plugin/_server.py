@@ -2,7 +2,7 @@
 
 import signal
 import socket
-import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
@@ -17,6 +17,9 @@ DEFAULT_MAX_WORKERS = 128
 
 # Less than the 30 seconds that Kubernetes allows between SIGTERM and SIGKILL.
 DEFAULT_GRACE_SECONDS = 20.0
+
+# A signal may go to any thread, and its handler runs only once the main thread wakes.
+SIGNAL_POLL_SECONDS = 0.1
 
 UNIX_PREFIX = "unix:"
 
@@ -87,15 +90,16 @@ def serve_plugin(
 
     Call it from the main thread, which alone can handle signals.
     """
-    stopping = threading.Event()
+    received: list[int] = []
     earlier_handlers = {
-        number: signal.signal(number, lambda *_: stopping.set())
+        number: signal.signal(number, lambda signum, _: received.append(signum))
         for number in (signal.SIGTERM, signal.SIGINT)
     }
     try:
         server = start_plugin(plugin, address, tls=tls, max_workers=max_workers)
         print(f"{plugin.name} is listening on {server.address}", flush=True)
-        stopping.wait()
+        while not received:
+            time.sleep(SIGNAL_POLL_SECONDS)
     finally:
         # A second signal then ends the process without waiting.
         for number, handler in earlier_handlers.items():
