@@ -4,7 +4,7 @@ import { STILL_CURRENT } from "../../spi/index-entry.js";
 import { type Profile, toProfile, traitsOf } from "../ranking/traits.js";
 import type { BankRecords, FindTurn } from "./bank-records.js";
 
-/** Measured: what the objects of a version, and of each of its chunks and labels, take on the heap. */
+/** About what the objects of a version, and of each of its chunks and labels, take on the heap. */
 const OVERHEAD_BYTES = { version: 1100, chunk: 300, label: 80 };
 
 /** The current versions of one bank, in memory. */
