@@ -19,7 +19,11 @@ beforeAll(async () => {
   const settings = { api_base: llm.apiBase, api_key: "sk-zqkey", model: "small" };
   service = await startTestService({
     now: clock.now,
-    config: { llm_provider: "openai", llm_provider_config: settings },
+    config: {
+      derivation: { extract: false },
+      llm_provider: "openai",
+      llm_provider_config: settings,
+    },
   });
 });
 afterAll(async () => {
