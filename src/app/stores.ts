@@ -2,6 +2,7 @@ import { z } from "zod";
 import { parseSection } from "../config/parse-section.js";
 import type { Config } from "../config/schema.js";
 import { isPluginName } from "../config/sections/providers.js";
+import { idleMsOf } from "../config/sections/residence.js";
 import {
   readEntries,
   toGraphEntries,
@@ -36,10 +37,6 @@ const embeddedVectorOptionsSchema = z.strictObject({ db_path: z.string().min(1).
 
 /** A store whose settings have been checked. It needs the ledger, as its source or for its namespace. */
 type Opener<Store> = (ledger: Ledger, outbound: Outbound) => Store;
-
-function idleMsOf(config: Config): number {
-  return config.resident_banks.idle_seconds * 1000;
-}
 
 /** A store in PostgreSQL shares the ledger's database, unless it names its own. */
 function inLedgerDatabase(

@@ -1,4 +1,5 @@
 import type { Config } from "../config/schema.js";
+import { idleMsOf } from "../config/sections/residence.js";
 import { createEngineTarget } from "../jobs/engine-target.js";
 import { toGraphEntries, toKeywordEntries } from "../jobs/index-entries.js";
 import { createTextTarget, type IndexTarget } from "../jobs/index-targets.js";
@@ -49,11 +50,11 @@ function createStorageTier(config: Config, providers: Providers, options: TierOp
   const semantic = createSemanticTarget({ ledger, store: vectors, models, others, ...options });
   const minRelevance = config.recall_min_relevance;
   const tensionThreshold = config.tension_threshold;
-  const { records_mb: megabytes, idle_seconds: idleSeconds } = config.resident_banks;
+  const megabytes = config.resident_banks.records_mb;
   const records = createResidentRecords({
     ledger,
     maxBytes: megabytes && megabytes * 2 ** 20,
-    idleMs: idleSeconds * 1000,
+    idleMs: idleMsOf(config),
     logger: options.logger,
   });
   const search = createStoreSearcher({

@@ -142,6 +142,7 @@ export async function storeItems(
         commit(dependencies, bank, prepared, progress, call),
       );
       outcomes.push(...committed);
+      await yieldToEventLoop();
     }
   }
 
@@ -155,12 +156,10 @@ export async function storeItems(
     await yieldToEventLoop();
     if (underway.length > SLICES_AHEAD) {
       await commitOldest();
-      await yieldToEventLoop();
     }
   }
   while (underway.length > 0) {
     await commitOldest();
-    await yieldToEventLoop();
   }
   return outcomes;
 }

@@ -10,3 +10,7 @@ const residentBanks = z.strictObject({
 
 /** How long banks stay in this process's memory, and how much of it their records may take. */
 export const residenceKeys = { resident_banks: residentBanks.prefault({}) };
+
+export function idleMsOf(config: { resident_banks: z.output<typeof residentBanks> }): number {
+  return config.resident_banks.idle_seconds * 1000;
+}

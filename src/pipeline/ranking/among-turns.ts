@@ -28,17 +28,16 @@ export function findFollowing(
   const odds = sums.map((sum) => Math.exp(sum - best));
   const total = odds.reduce((sum, each) => sum + each, 0);
   const sessions = new Map<string, { turn: number; odds: number }[]>();
-  const sessionTurns = records.map(({ sessionId, turn }, index) => {
-    const turns = sessions.get(sessionId) ?? [];
+  for (const [index, { sessionId, turn }] of records.entries()) {
     if (turn > 0) {
+      const turns = sessions.get(sessionId) ?? [];
       turns.push({ turn, odds: odds[index] ?? 0 });
       sessions.set(sessionId, turns);
     }
-    return turn > 0 ? turns : [];
-  });
-  return records.map(({ turn }, index) => {
+  }
+  return records.map(({ sessionId, turn }) => {
     let pull = 0;
-    for (const other of sessionTurns[index] ?? []) {
+    for (const other of sessions.get(sessionId) ?? []) {
       if (other.turn < turn) {
         pull += other.odds * Math.exp((other.turn - turn) / TOPIC_TURNS);
       }
