@@ -12,8 +12,11 @@ import { toStoredEvent } from "./events/stored-event.js";
 import { isNamed } from "./filter-sql.js";
 import { isHeld, legalHold, recordBlocked } from "./holds.js";
 import type { Session } from "./ledger.js";
+import { prepareInsert } from "./prepare-query.js";
 import { type Embedding, type MemoryDraft, type MemoryVersion, toRow } from "./records.js";
 import { updateStatistics } from "./term-statistics.js";
+
+const insertVersion = prepareInsert("memories");
 
 export interface NewVersion {
   readonly id: string;
@@ -147,7 +150,7 @@ export async function openBankWriter(
     } else if (previous !== undefined) {
       await unlistArchived(session, bankId, [previous.memoryId]);
     }
-    await db.insertInto("memories").values(toRow(version)).execute();
+    await insertVersion(session, toRow(version));
     if (next.embedding !== undefined) {
       await insertEmbedding(session, bankId, version.id, next.embedding);
     }

@@ -4,6 +4,7 @@ import type { Author } from "../spi/caller.js";
 import { appendAudit } from "./audit/append-audit.js";
 import { appendEvents } from "./events/append-events.js";
 import type { Session } from "./ledger.js";
+import { prepareQuery } from "./prepare-query.js";
 import type { BankRow } from "./schema.js";
 
 /** Holds an existing bank until the transaction ends, so that its writers take turns. */
@@ -69,8 +70,13 @@ export async function openBank(
   return bank;
 }
 
-export function findBank({ db }: Session, bankId: string): Promise<BankRow | undefined> {
-  return db.selectFrom("banks").selectAll().where("id", "=", bankId).executeTakeFirst();
+const selectBank = prepareQuery<{ bankId: string }, BankRow>(({ db }, slot) =>
+  db.selectFrom("banks").selectAll().where("id", "=", slot("bankId")),
+);
+
+export async function findBank(session: Session, bankId: string): Promise<BankRow | undefined> {
+  const { rows } = await selectBank(session, { bankId });
+  return rows[0];
 }
 
 /** The next banks after the id `after`, in order. */

@@ -1,5 +1,6 @@
 import { STILL_CURRENT } from "../spi/index-entry.js";
 import type { Session } from "./ledger.js";
+import { prepareQuery } from "./prepare-query.js";
 
 /** A current memory with the same fingerprint as a new one. */
 export interface Twin {
@@ -32,23 +33,28 @@ export function findTwin(
     .executeTakeFirst();
 }
 
+const selectNextWording = prepareQuery<{ bankId: string; after: string }, { fingerprint: string }>(
+  ({ db }, slot) =>
+    db
+      .selectFrom("memories")
+      .select("fingerprint")
+      .where("bank_id", "=", slot("bankId"))
+      .where("fingerprint", ">", slot("after"))
+      .orderBy("fingerprint")
+      .limit(1),
+);
+
 /** Up to `limit` distinct fingerprints with this start. Each is one seek, however often it recurs. */
 export async function findWordings(
-  { db }: Session,
+  session: Session,
   bankId: string,
   prefix: string,
   limit: number,
 ): Promise<string[]> {
   const fingerprints: string[] = [];
   while (fingerprints.length < limit) {
-    const next = await db
-      .selectFrom("memories")
-      .select("fingerprint")
-      .where("bank_id", "=", bankId)
-      .where("fingerprint", ">", fingerprints.at(-1) ?? prefix)
-      .orderBy("fingerprint")
-      .limit(1)
-      .executeTakeFirst();
+    const after = fingerprints.at(-1) ?? prefix;
+    const [next] = (await selectNextWording(session, { bankId, after })).rows;
     if (!next?.fingerprint.startsWith(prefix)) {
       break;
     }

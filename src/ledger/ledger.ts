@@ -1,6 +1,8 @@
 import type { ColumnDefinitionBuilder, Expression, Kysely, RawBuilder, SqlBool } from "kysely";
 import type { Schema } from "./schema.js";
 
+type List = readonly (string | number)[];
+
 /** The few places where SQL databases differ. All other queries are shared. */
 export interface SqlDialect {
   /** Triggers have no common syntax. */
@@ -15,7 +17,9 @@ export interface SqlDialect {
   /** Ends a SELECT whose rows no other transaction may claim. */
   readonly skipLocked: RawBuilder<unknown>;
   /** Membership in a list of any length, as one parameter, so that the statement can be reused. */
-  isAnyOf(column: string, values: readonly (string | number)[]): Expression<SqlBool>;
+  isAnyOf(column: string, values: List | Expression<List>): Expression<SqlBool>;
+  /** A list as that parameter takes it. */
+  toList(values: List): unknown;
   /** Membership in the one column of a subquery, which runs once and before the rest. */
   isAmong(column: string, subquery: Expression<unknown>): Expression<SqlBool>;
   /** A table with one `value` row for each string of a JSON array. */

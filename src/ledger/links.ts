@@ -1,5 +1,6 @@
 import { sql } from "kysely";
 import type { Session } from "./ledger.js";
+import { prepareQuery } from "./prepare-query.js";
 
 /** Each is stored as the bit at its place here, so new ones go last. */
 export const LINK_REASONS = ["similarity", "entity", "co_recall", "feedback"] as const;
@@ -36,9 +37,20 @@ function unpack([memoryId, weight, coOccurrences, updatedAt, reasons]: StoredLin
   return { memoryId, weight, coOccurrences, updatedAt, reasons };
 }
 
+const selectLinks = prepareQuery<
+  { bankId: string; memoryIds: readonly string[] },
+  { memory_id: string; links: string }
+>(({ db, dialect }, slot) =>
+  db
+    .selectFrom("memory_links")
+    .select(["memory_id", "links"])
+    .where("bank_id", "=", slot("bankId"))
+    .where(dialect.isAnyOf("memory_id", slot("memoryIds"))),
+);
+
 /** The links of each of these memories. The other end may be archived. */
 export async function loadLinks(
-  { db, dialect }: Session,
+  session: Session,
   bankId: string,
   memoryIds: readonly string[],
 ): Promise<Map<string, Link[]>> {
@@ -46,12 +58,7 @@ export async function loadLinks(
   if (lists.size === 0) {
     return lists;
   }
-  const rows = await db
-    .selectFrom("memory_links")
-    .select(["memory_id", "links"])
-    .where("bank_id", "=", bankId)
-    .where(dialect.isAnyOf("memory_id", [...lists.keys()]))
-    .execute();
+  const { rows } = await selectLinks(session, { bankId, memoryIds: [...lists.keys()] });
   for (const row of rows) {
     lists.set(row.memory_id, JSON.parse(row.links).map(unpack));
   }

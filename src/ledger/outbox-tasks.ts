@@ -1,5 +1,6 @@
-import { type SqlBool, sql } from "kysely";
+import { sql } from "kysely";
 import type { Session } from "./ledger.js";
+import { prepareQuery } from "./prepare-query.js";
 
 /** One index to bring in step with one version. */
 export interface OutboxTask {
@@ -110,21 +111,25 @@ export async function postponeTasks(
     .execute();
 }
 
+const selectLagging = prepareQuery<{ bankId: string; targets: string }, { value: string }>(
+  // For `exists`, PostgreSQL may read all of the bank's tasks into a hash table.
+  ({ dialect }, slot) => sql`
+    select value from ${dialect.jsonStrings(slot("targets"))} as wanted
+    where 1 = (
+      select 1 from outbox
+      where bank_id = ${slot("bankId")} and target = wanted.value and overdue = 1 limit 1
+    ) or exists (
+      select 1 from index_states where target = wanted.value and rebuild_queued < rebuild_wanted
+    )
+  `,
+);
+
 /** Those of `targets` that are behind the ledger for this bank. */
 export async function findLaggingTargets(
-  { db, dialect }: Session,
+  session: Session,
   bankId: string,
   targets: readonly string[],
 ): Promise<string[]> {
-  // For `exists`, PostgreSQL may read all of the bank's tasks into a hash table.
-  const isBehind = sql<SqlBool>`1 = (
-    select 1 from outbox where bank_id = ${bankId} and target = wanted.value and overdue = 1 limit 1
-  ) or exists (
-    select 1 from index_states where target = wanted.value and rebuild_queued < rebuild_wanted
-  )`;
-  const { rows } = await sql<{ value: string }>`
-    select value from ${dialect.jsonStrings(sql.val(JSON.stringify(targets)))} as wanted
-    where ${isBehind}
-  `.execute(db);
+  const { rows } = await selectLagging(session, { bankId, targets: JSON.stringify(targets) });
   return rows.map((row) => row.value);
 }

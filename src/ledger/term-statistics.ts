@@ -1,5 +1,6 @@
 import { sql } from "kysely";
 import type { Session } from "./ledger.js";
+import { prepareQuery } from "./prepare-query.js";
 import type { MemoryDraft } from "./records.js";
 
 type Counted = Pick<MemoryDraft, "terms" | "termCount" | "speaker" | "links">;
@@ -72,17 +73,23 @@ export async function updateStatistics(
     .execute();
 }
 
+const selectCounts = prepareQuery<
+  { bankId: string; terms: readonly string[] },
+  { term: string; memory_count: number }
+>(({ db, dialect }, slot) =>
+  db
+    .selectFrom("terms")
+    .select(["term", "memory_count"])
+    .where("bank_id", "=", slot("bankId"))
+    .where(dialect.isAnyOf("term", slot("terms"))),
+);
+
 /** How many of the bank's current memories hold each term. Terms that none holds are left out. */
 export async function countTerms(
-  { db, dialect }: Session,
+  session: Session,
   bankId: string,
   terms: readonly string[],
 ): Promise<Map<string, number>> {
-  const rows = await db
-    .selectFrom("terms")
-    .select(["term", "memory_count"])
-    .where("bank_id", "=", bankId)
-    .where(dialect.isAnyOf("term", terms))
-    .execute();
+  const { rows } = await selectCounts(session, { bankId, terms });
   return new Map(rows.map((row) => [row.term, row.memory_count]));
 }

@@ -2,6 +2,7 @@ import { sql } from "kysely";
 import { STILL_CURRENT } from "../spi/index-entry.js";
 import { type Cue, packCue, unpackCue } from "./cues.js";
 import type { Session } from "./ledger.js";
+import { prepareInsert } from "./prepare-query.js";
 import type { MemoryRecord } from "./records.js";
 
 /** What one recall returned from one bank. */
@@ -67,6 +68,8 @@ export async function addUsage(
   return rows.map((row) => row.memory_id);
 }
 
+const insertRecall = prepareInsert("recalls", sql`on conflict do nothing`);
+
 /** Records recalls of a locked bank, counts them towards their memories, and returns the new ones. */
 export async function insertRecalls(
   session: Session,
@@ -75,19 +78,16 @@ export async function insertRecalls(
 ): Promise<RecallEvent[]> {
   const added: RecallEvent[] = [];
   for (const event of events) {
-    const inserted = await session.db
-      .insertInto("recalls")
-      .values({
-        bank_id: bankId,
-        id: event.recallId,
-        created_at: event.at,
-        memory_ids: JSON.stringify(event.memoryIds),
-        cue: event.cue === undefined ? null : packCue(event.cue),
-      })
-      .onConflict((conflict) => conflict.doNothing())
-      .executeTakeFirstOrThrow();
+    const inserted = await insertRecall(session, {
+      bank_id: bankId,
+      id: event.recallId,
+      created_at: event.at,
+      memory_ids: JSON.stringify(event.memoryIds),
+      cue: event.cue === undefined ? null : packCue(event.cue),
+      feedback_at: null,
+    });
     // A retry after a commit whose outcome was not heard must not count the recall twice.
-    if (inserted.numInsertedOrUpdatedRows) {
+    if (inserted.numAffectedRows) {
       added.push(event);
     }
   }

@@ -46,13 +46,15 @@ export async function findDuplicate(
   embedding: Embedding | undefined,
 ): Promise<string | undefined> {
   const { session, bankId, dedup } = admission;
-  // Its own wording would be among these, so one query settles most new memories.
-  const wordings = await findWordings(session, bankId, gistKeyOf(draft), MAX_WORDINGS);
+  const comparesMeaning = embedding !== undefined && dedup.similarity_threshold < 1;
+  const limit = comparesMeaning ? MAX_WORDINGS : 1;
+  // Its own wording has the same start as these, so one query settles most new memories.
+  const wordings = await findWordings(session, bankId, gistKeyOf(draft), limit);
   if (wordings.length === 0) {
     return undefined;
   }
   const twin = await findOnOccasion(admission, draft, draft.fingerprint);
-  if (twin !== undefined || embedding === undefined || dedup.similarity_threshold === 1) {
+  if (twin !== undefined || !comparesMeaning) {
     return twin?.memoryId;
   }
   return (await findRewording(admission, draft, embedding, wordings))?.memoryId;

@@ -11,6 +11,7 @@ export const postgresDialect: SqlDialect = {
   narrowTable: sql``,
   skipLocked: sql`for update skip locked`,
   isAnyOf: (column, values) => sql<SqlBool>`${sql.ref(column)} = any(${values})`,
+  toList: (values) => values,
   // `in` may become a join that runs the subquery for each row, each time claiming further rows.
   isAmong: (column, subquery) => sql<SqlBool>`${sql.ref(column)} = any(array${subquery})`,
   jsonStrings: (json) => sql`json_array_elements_text(cast(${json} as json))`,

@@ -1,4 +1,4 @@
-import { type SqlBool, sql } from "kysely";
+import { isExpression, type SqlBool, sql } from "kysely";
 import type { SqlDialect } from "../ledger.js";
 
 export const sqliteDialect: SqlDialect = {
@@ -11,8 +11,11 @@ export const sqliteDialect: SqlDialect = {
   narrowTable: sql`without rowid`,
   // One connection does all the writing, so there is nobody to skip.
   skipLocked: sql``,
-  isAnyOf: (column, values) =>
-    sql<SqlBool>`${sql.ref(column)} in (select value from json_each(${JSON.stringify(values)}))`,
+  isAnyOf(column, values) {
+    const list = isExpression(values) ? values : JSON.stringify(values);
+    return sql<SqlBool>`${sql.ref(column)} in (select value from json_each(${list}))`;
+  },
+  toList: (values) => JSON.stringify(values),
   isAmong: (column, subquery) => sql<SqlBool>`${sql.ref(column)} in ${subquery}`,
   jsonStrings: (json) => sql`json_each(${json})`,
   jsonElements: (json) => sql`json_each(${json})`,
