@@ -16,6 +16,9 @@ const WIDE_RANGE = 0.5;
 /** Growing by half wastes less than doubling, and still copies each row only a few times. */
 const GROWTH = 1.5;
 
+/** Rows share one scale, so a scan needs only inner products, which take half as long as cosines. */
+const BYTE_SCALE = 127;
+
 interface Entry {
   readonly id: string;
   readonly attributes: EntryAttributes;
@@ -24,6 +27,8 @@ interface Entry {
 
 interface Search {
   readonly query: Int8Array;
+  /** The inner product that stands for a cosine of 1. */
+  readonly unit: number;
   readonly filter: EntryFilter;
   readonly limit: number;
 }
@@ -35,13 +40,16 @@ export interface VectorMatrix {
   search(vector: Float32Array, filter: EntryFilter, limit: number): ScoredId[];
 }
 
-/** One byte a dimension makes a scan over twice as fast, and moves a cosine by under 0.01. */
-function quantize(vector: Float32Array, bytes: Int8Array): Int8Array {
+function largestOf(vector: Float32Array): number {
   let largest = 0;
   for (let index = 0; index < vector.length; index++) {
     largest = Math.max(largest, Math.abs(vector[index] ?? 0));
   }
-  const scale = 127 / largest;
+  return largest;
+}
+
+/** One byte a dimension makes a scan over twice as fast, and moves a cosine by about 0.002. */
+function quantize(vector: Float32Array, scale: number, bytes: Int8Array): Int8Array {
   for (let index = 0; index < vector.length; index++) {
     bytes[index] = Math.floor((vector[index] ?? 0) * scale + 0.5);
   }
@@ -87,7 +95,7 @@ export function createVectorMatrix(dimensions: number): VectorMatrix {
     }
     const entry = { id, attributes, rows: vectors.map((_, index) => owners.length + index) };
     for (const vector of vectors) {
-      quantize(vector, rowAt(owners.length));
+      quantize(vector, BYTE_SCALE, rowAt(owners.length));
       owners.push(entry);
       saidAts.push(attributes.saidAt);
     }
@@ -98,21 +106,22 @@ export function createVectorMatrix(dimensions: number): VectorMatrix {
   function scan(
     rows: Int8Array,
     rowOwners: readonly Entry[],
-    { query, filter, limit }: Search,
+    { query, unit, filter, limit }: Search,
     rowCount: number,
   ): ScoredId[] {
     const wanted = Math.min(rowCount, rowOwners.length);
     if (wanted === 0) {
       return [];
     }
-    const { keys, distances } = exactSearch(rows, query, dimensions, wanted, MetricKind.Cos, 1);
+    const { keys, distances } = exactSearch(rows, query, dimensions, wanted, MetricKind.IP, 1);
     const seen = new Set<Entry>();
     const best: ScoredId[] = [];
     for (let rank = 0; rank < wanted && best.length < limit; rank++) {
       const owner = rowOwners[Number(keys[rank])];
       if (owner !== undefined && !seen.has(owner) && matchesFilter(owner.attributes, filter)) {
         seen.add(owner);
-        best.push({ id: owner.id, score: 1 - (distances[rank] ?? 1) });
+        const cosine = (1 - (distances[rank] ?? 1)) / unit;
+        best.push({ id: owner.id, score: Math.max(-1, Math.min(1, cosine)) });
       }
     }
     return best;
@@ -149,7 +158,9 @@ export function createVectorMatrix(dimensions: number): VectorMatrix {
   }
 
   function search(vector: Float32Array, filter: EntryFilter, limit: number): ScoredId[] {
-    const asked = { query: quantize(vector, new Int8Array(dimensions)), filter, limit };
+    const scale = BYTE_SCALE / largestOf(vector);
+    const query = quantize(vector, scale, new Int8Array(dimensions));
+    const asked = { query, unit: scale * BYTE_SCALE, filter, limit };
     const hasRange = filter.saidFrom !== undefined || filter.saidTo !== undefined;
     const inRange = hasRange ? rowsInRange(filter) : undefined;
     if (inRange !== undefined && inRange.length <= owners.length * WIDE_RANGE) {
