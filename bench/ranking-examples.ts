@@ -93,6 +93,6 @@ export async function examplesFromArguments(): Promise<{ examples: Example[]; we
   const { weights } = WEIGHTINGS[budgetFor(effort, HITS).matchesTokens ? "withTokens" : "plain"];
   return {
     examples: await collectExamples(effort, files, dataDir),
-    weights: SIGNAL_NAMES.map((signal) => weights.get(signal) ?? 0),
+    weights: SIGNAL_NAMES.map((signal) => weights[signal]),
   };
 }

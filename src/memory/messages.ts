@@ -62,7 +62,7 @@ function explanationOf(memory: RankedMemory): MessageInitShape<typeof Explanatio
     signals: SIGNAL_NAMES.filter((name) => memory.signals[name] !== 0).map((name) => ({
       name,
       value: memory.signals[name],
-      weight: memory.weighting.weights.get(name),
+      weight: memory.weighting.weights[name],
     })),
   };
 }

@@ -34,6 +34,10 @@ export function toUnitVector(vector: Float32Array, dimensions: number): Float32A
   return unit;
 }
 
+function directionOf(sum: Float32Array): Float32Array | undefined {
+  return dot(sum, sum) > 0 ? toUnitVector(sum, sum.length) : undefined;
+}
+
 function addScaled(sum: Float32Array, vector: Float32Array, weight: number): void {
   const length = Math.min(sum.length, vector.length);
   for (let index = 0; index < length; index++) {
@@ -53,13 +57,25 @@ export function weightedDirection(
       addScaled(sum, vector, weight);
     }
   }
-  return dot(sum, sum) > 0 ? toUnitVector(sum, sum.length) : undefined;
+  return directionOf(sum);
 }
 
 /** The direction of the mean of some vectors. Empty if they cancel out. */
 export function meanDirection(vectors: readonly Float32Array[]): Float32Array {
-  const weights = vectors.map(() => 1);
-  return weightedDirection(vectors, weights) ?? new Float32Array(0);
+  const sum = new Float32Array(vectors[0]?.length ?? 0);
+  const zeros = new Float32Array(sum.length);
+  // Four at a time, since most of the work is in writing the sum.
+  for (let row = 0; row < vectors.length; row += 4) {
+    const first = vectors[row] ?? zeros;
+    const second = vectors[row + 1] ?? zeros;
+    const third = vectors[row + 2] ?? zeros;
+    const fourth = vectors[row + 3] ?? zeros;
+    for (let index = 0; index < sum.length; index++) {
+      const pair = (first[index] ?? 0) + (second[index] ?? 0);
+      sum[index] = (sum[index] ?? 0) + pair + ((third[index] ?? 0) + (fourth[index] ?? 0));
+    }
+  }
+  return directionOf(sum) ?? new Float32Array(0);
 }
 
 /** The cosine between a query and the nearest of a text's chunks. */

@@ -20,7 +20,6 @@ export interface CueSource {
   readonly text: string;
   readonly query: ParsedQuery;
   readonly plan: QueryPlan;
-  readonly embedding?: Cue["embedding"];
 }
 
 function classesOf(words: readonly string[], classes: ReadonlyMap<string, string>): string[] {
@@ -28,7 +27,7 @@ function classesOf(words: readonly string[], classes: ReadonlyMap<string, string
 }
 
 /** Reduces a query to what is needed to know it again, in any bank that it is imported into. */
-export function toCue({ text, query, plan, embedding }: CueSource): Cue {
+export function toCue({ text, query, plan }: CueSource): Cue {
   const hide = (value: unknown): string => digest(value).slice(0, DIGEST_LENGTH);
   const words = wordsOf(text);
   const names = new Set([
@@ -47,7 +46,7 @@ export function toCue({ text, query, plan, embedding }: CueSource): Cue {
     frame: hide([plan.periods, classesOf(words, FRAME_WORDS)]),
     persons: classesOf(words, PERSONS).map(hide),
     asks: classesOf(words, QUESTION_WORDS).map(hide),
-    embedding,
+    embedding: undefined,
   };
 }
 

@@ -1,13 +1,14 @@
 import type { EmbeddedRecord } from "../../ledger/records.js";
 import { dot, meanDirection } from "../embedding/vectors.js";
+import type { Evidence } from "./evidence.js";
 
 /** The turns over which a topic's hold on a conversation falls by e. */
 const TOPIC_TURNS = 4;
 
 /** How much more like all the other candidate turns each one is than is usual. Filler is like everything. */
-export function findBlandness(records: readonly EmbeddedRecord[]): number[] {
-  const openings = records.map(({ turn, embedding }) =>
-    turn === 0 ? undefined : embedding?.vectors[0],
+export function findBlandness(rivals: readonly Evidence[]): number[] {
+  const openings = rivals.map(({ record, profile }) =>
+    record.turn === 0 ? undefined : profile.vectors?.[0],
   );
   const vectors = openings.filter((vector) => vector !== undefined);
   const centre = meanDirection(vectors);

@@ -1,6 +1,6 @@
 import { FAN_OUT } from "../retrieval/graph-walk.js";
 import type { QueryPlan } from "../retrieval/query-plan.js";
-import { cosineOf, type Evidence } from "./evidence.js";
+import type { Evidence } from "./evidence.js";
 
 /**
  * For each candidate that shares a rare entity with a better one about the query's own entities,
@@ -24,7 +24,7 @@ export function findBridgeGains(
   for (const sharing of [...holders.values()].filter((each) => each.length <= FAN_OUT)) {
     for (const source of sharing.filter(({ isSource }) => isSource)) {
       for (const { evidence, weight } of sharing.filter(({ isSource }) => !isSource)) {
-        const gain = (cosineOf(source.evidence) - cosineOf(evidence)) * source.weight * weight;
+        const gain = (source.evidence.cosine - evidence.cosine) * source.weight * weight;
         gains.set(evidence, Math.max(gains.get(evidence) ?? 0, gain));
       }
     }

@@ -5,7 +5,7 @@ import type { QueryPlan } from "../retrieval/query-plan.js";
 import type { QueryToken } from "../retrieval/query-tokens.js";
 import type { Arm } from "../retrieval/recall-trace.js";
 import { countTerm } from "../terms/analyze.js";
-import { type Profile, traitsOf } from "./traits.js";
+import { type Profile, traitsOf } from "./profile.js";
 
 /** Typical of a text that holds all of a query's words, for a memory that has no vector yet. */
 const COSINE_OF_FULL_COVERAGE = 0.6;
@@ -13,28 +13,32 @@ const COSINE_OF_FULL_COVERAGE = 0.6;
 /** Tokens are matched in this many chunks of a long memory: those nearest to the query. */
 const MATCHED_CHUNKS = 4;
 
-/** How one memory, taken alone, matches a query. */
-export interface Evidence {
+/** How near one memory is to a query in meaning. This is all that ranking needs of a neighbour. */
+export interface Nearness {
   readonly profile: Profile;
+  /** Of its best chunk. Where it or the query has no vector, this is guessed from its words. */
+  readonly cosine: number;
+  readonly isGuess: boolean;
+  /** The best match for each of the query's tokens. Undefined when either side has no tokens. */
+  readonly tokenMatches: readonly number[] | undefined;
+}
+
+/** How one memory, taken alone, matches a query. */
+export interface Evidence extends Nearness {
   readonly record: EmbeddedRecord;
-  /** Of its best chunk. Undefined when it or the query has no vector. */
-  readonly cosine: number | undefined;
   readonly bm25: number;
   /** The share of the query's terms that it holds, by rarity. */
   readonly coverage: number;
-  /** The best match for each of the query's tokens. Undefined when either side has no tokens. */
-  readonly tokenMatches: readonly number[] | undefined;
 }
 
 /** A memory to be ranked, with the turns around it. */
 export interface Candidate {
   readonly own: Evidence;
   readonly arms: readonly Arm[];
-  readonly previous: Evidence | undefined;
-  readonly beforePrevious: Profile | undefined;
-  readonly next: Evidence | undefined;
+  readonly previous: Nearness | undefined;
+  readonly next: Nearness | undefined;
   /** Where tokens are matched, the turns by their distance after it. It is itself at 0. */
-  readonly passage: ReadonlyMap<number, Evidence> | undefined;
+  readonly passage: ReadonlyMap<number, Nearness> | undefined;
 }
 
 /** A query, as memories are measured against it. */
@@ -44,23 +48,29 @@ export interface Probe {
   readonly tokens: readonly QueryToken[];
 }
 
-export function isQuestion({ profile }: Evidence): boolean {
+export function isQuestion({ profile }: Nearness): boolean {
   return traitsOf(profile).hasQuestion;
 }
 
-export function cosineOf(evidence: Evidence): number {
-  return evidence.cosine ?? evidence.coverage * COSINE_OF_FULL_COVERAGE;
+/** The share of the plan's terms that a text holds, by rarity. */
+export function coverage(
+  plan: QueryPlan,
+  holds: (term: string, weight: number) => boolean,
+): number {
+  let held = 0;
+  for (const { term, weight } of plan.terms) {
+    held += holds(term, weight) ? weight : 0;
+  }
+  return held === 0 ? 0 : held / plan.totalWeight;
 }
 
-/** The share of the plan's terms that a text holds, by rarity. */
-export function coverage(plan: QueryPlan, holds: (term: string) => boolean): number {
-  const held = plan.terms.reduce((sum, { term, weight }) => sum + (holds(term) ? weight : 0), 0);
-  return held === 0 ? 0 : held / plan.totalWeight;
+export function coverageOf({ record }: Profile, plan: QueryPlan): number {
+  return coverage(plan, (term) => countTerm(record.terms, term) > 0);
 }
 
 function matchTokens({ embedding }: EmbeddedRecord, probe: Probe): number[] | undefined {
   const { vector, tokens } = probe;
-  if (vector === undefined || tokens.length === 0 || embedding?.signs === undefined) {
+  if (vector === undefined || embedding?.signs === undefined) {
     return undefined;
   }
   const chunks = embedding.signs
@@ -71,25 +81,27 @@ function matchTokens({ embedding }: EmbeddedRecord, probe: Probe): number[] | un
 }
 
 /** Measures a memory from the ledger's own data, so that all stores lead to the same ranking. */
-export function measure(profile: Profile, probe: Probe): Evidence {
-  const { record } = profile;
-  const { plan, vector } = probe;
-  const relativeLength = record.termCount / plan.averageLength;
-  let bm25 = 0;
-  let held = 0;
-  for (const { term, weight } of plan.terms) {
-    const count = countTerm(record.terms, term);
-    if (count > 0) {
-      bm25 += weight * termSaturation(count, relativeLength);
-      held += weight;
-    }
-  }
+export function measureNearness(profile: Profile, probe: Probe): Nearness {
+  const { plan, vector, tokens } = probe;
+  const cosine = vector && profile.vectors && bestCosine(vector, profile.vectors);
   return {
     profile,
-    record,
-    cosine: vector && record.embedding && bestCosine(vector, record.embedding.vectors),
-    bm25,
-    coverage: held === 0 ? 0 : held / plan.totalWeight,
-    tokenMatches: matchTokens(record, probe),
+    cosine: cosine ?? coverageOf(profile, plan) * COSINE_OF_FULL_COVERAGE,
+    isGuess: cosine === undefined,
+    tokenMatches: tokens.length > 0 ? matchTokens(profile.record, probe) : undefined,
   };
+}
+
+/** Adds how a memory's words match. */
+export function toEvidence(nearness: Nearness, plan: QueryPlan): Evidence {
+  const { profile, cosine, isGuess, tokenMatches } = nearness;
+  const { record } = profile;
+  const relativeLength = record.termCount / plan.averageLength;
+  let bm25 = 0;
+  const share = coverage(plan, (term, weight) => {
+    const count = countTerm(record.terms, term);
+    bm25 += count > 0 ? weight * termSaturation(count, relativeLength) : 0;
+    return count > 0;
+  });
+  return { profile, cosine, isGuess, tokenMatches, record, bm25, coverage: share };
 }

@@ -5,8 +5,10 @@ import type { QueryToken } from "../retrieval/query-tokens.js";
 import type { Arm } from "../retrieval/recall-trace.js";
 import { findFollowing } from "./among-turns.js";
 import type { Candidate } from "./evidence.js";
+import type { Profile } from "./profile.js";
 import { relevanceOf } from "./relevance.js";
 import { readSignals } from "./signals.js";
+import { sumOf } from "./sum-signals.js";
 import { type Signals, WEIGHTINGS, type Weighting } from "./weights.js";
 
 /** The step in the sum of signals that multiplies a score's odds by e. */
@@ -14,6 +16,7 @@ const SCORE_SCALE = 4;
 
 export interface RankedMemory {
   readonly record: EmbeddedRecord;
+  readonly profile: Profile;
   readonly arms: readonly Arm[];
   readonly signals: Signals;
   readonly weighting: Weighting;
@@ -33,17 +36,6 @@ export interface RankOptions {
   useOf(record: EmbeddedRecord): Pick<Signals, "importance" | "lesson">;
 }
 
-function sumOf(signals: Readonly<Record<string, number>>, { weights }: Weighting): number {
-  let sum = 0;
-  for (const name in signals) {
-    const value = signals[name];
-    if (value) {
-      sum += value * (weights.get(name) ?? 0);
-    }
-  }
-  return sum;
-}
-
 /** One fixed curve, not fitted to the query's other candidates, so that scores can be compared. */
 function scoreOf(sum: number, { midpoint }: Weighting): number {
   return 1 / (1 + Math.exp((midpoint - sum) / SCORE_SCALE));
@@ -55,7 +47,7 @@ export function withSignals<Memory extends RankedMemory>(
   later: Partial<Signals>,
 ): Memory {
   const signals = Object.assign({ ...memory.signals }, later);
-  const sum = sumOf(signals, memory.weighting);
+  const sum = sumOf(signals, memory.weighting.weights);
   return { ...memory, signals, sum, score: scoreOf(sum, memory.weighting) };
 }
 
@@ -74,21 +66,21 @@ export function rank(candidates: readonly Candidate[], options: RankOptions): Ra
   const hasTokens = tokens.length > 0 && candidates.some(({ own }) => own.tokenMatches);
   const weighting = hasTokens ? WEIGHTINGS.withTokens : WEIGHTINGS.plain;
   const measured = readSignals(candidates, plan, hasTokens ? tokens : []);
-  const sums = measured.map(({ signals }) => sumOf(signals, weighting));
+  const sums = measured.map(({ signals }) => sumOf(signals, weighting.weights));
   const records = candidates.map(({ own }) => own.record);
   const following = findFollowing(records, sums);
   return measured.map(({ candidate, signals }, index) => {
-    const { record } = candidate.own;
+    const { record, profile } = candidate.own;
     const { importance, lesson } = options.useOf(record);
-    const later = { follows_hit: following[index] ?? 0, importance, lesson };
-    signals.follows_hit = later.follows_hit;
+    signals.follows_hit = following[index] ?? 0;
     signals.importance = importance;
     signals.lesson = lesson;
-    const sum = (sums[index] ?? 0) + sumOf(later, weighting);
+    const sum = sumOf(signals, weighting.weights);
     const relevance = Math.max(relevanceOf(candidate, signals, plan), lesson);
     const score = scoreOf(sum, weighting);
     return {
       record,
+      profile,
       arms: candidate.arms,
       signals,
       weighting,

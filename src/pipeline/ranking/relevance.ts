@@ -1,5 +1,5 @@
 import type { QueryPlan } from "../retrieval/query-plan.js";
-import { type Candidate, type Evidence, isQuestion } from "./evidence.js";
+import { type Candidate, coverageOf, isQuestion, type Nearness } from "./evidence.js";
 import type { Signals } from "./weights.js";
 
 /** What each kind of evidence adds to a cosine. Holding all the query's words meets the default floor. */
@@ -14,16 +14,19 @@ const EXACT_MATCH_RELEVANCE = 0.5;
  */
 const CHANCE = { margin: 0.08, fromSize: 10, toSize: 500 };
 
-function ownRelevance({ cosine, coverage }: Evidence): number {
-  return cosine === undefined ? coverage : Math.max(0, cosine) + CREDIT.coverage * coverage;
+function ownRelevance({ cosine, isGuess }: Nearness, coverage: number): number {
+  return isGuess ? coverage : Math.max(0, cosine) + CREDIT.coverage * coverage;
 }
 
 /** The best evidence that a memory bears on the query at all, from 0 to 1. Priors play no part. */
 export function relevanceOf(candidate: Candidate, signals: Signals, plan: QueryPlan): number {
   const { own, previous } = candidate;
-  const asAnswer = previous && isQuestion(previous) ? ownRelevance(previous) : 0;
+  const asAnswer =
+    previous && isQuestion(previous)
+      ? ownRelevance(previous, coverageOf(previous.profile, plan))
+      : 0;
   const inContext =
-    Math.max(ownRelevance(own), asAnswer) +
+    Math.max(ownRelevance(own, own.coverage), asAnswer) +
     CREDIT.linked * signals.linked +
     CREDIT.speaker * signals.speaker +
     CREDIT.period * signals.said_in_period;

@@ -4,11 +4,11 @@ import type { QueryToken } from "../retrieval/query-tokens.js";
 import { countTerm } from "../terms/analyze.js";
 import { findBlandness } from "./among-turns.js";
 import { findBridgeGains } from "./bridges.js";
-import { type Candidate, cosineOf, type Evidence, isQuestion } from "./evidence.js";
+import { type Candidate, type Evidence, isQuestion } from "./evidence.js";
+import { traitsOf } from "./profile.js";
 import { saidInPeriod, speaksOfPeriod } from "./time-signals.js";
 import { NO_TOKEN_SIGNALS, tokenSignals } from "./token-signals.js";
-import { traitsOf } from "./traits.js";
-import { IDEAL_WORDS, turnPriors } from "./turn-priors.js";
+import { IDEAL_WORDS, priorsOf } from "./turn-priors.js";
 import type { SignalName } from "./weights.js";
 
 /** BM25 is relative to the best candidate's, but to no less than this share of a full match. */
@@ -52,7 +52,7 @@ function findSessionCosines(rivals: readonly Evidence[]): Map<string, number> {
   for (const rival of rivals) {
     const { sessionId } = rival.record;
     if (sessionId !== "") {
-      best.set(sessionId, Math.max(best.get(sessionId) ?? -1, cosineOf(rival)));
+      best.set(sessionId, Math.max(best.get(sessionId) ?? -1, rival.cosine));
     }
   }
   return best;
@@ -75,18 +75,17 @@ export function readSignals(
   const speakers = [...new Set(records.map(({ speaker }) => speaker))];
   const speaker = namedSpeaker(speakers, plan);
   const bridgeGains = findBridgeGains(rivals, plan);
-  const blandness = findBlandness(records);
+  const blandness = findBlandness(rivals);
   const times = plan.asksRecent ? records.map(({ saidAt }) => saidAt) : [0];
   const earliest = Math.min(...times);
   const timeSpan = Math.max(1, Math.max(...times) - earliest);
 
   return candidates.map((candidate, index) => {
     const { own, previous, next } = candidate;
-    const { record } = own;
-    const cosine = cosineOf(own);
-    const previousGain = Math.max(0, cosineOf(previous ?? own) - cosine);
+    const { record, cosine } = own;
+    const previousGain = Math.max(0, (previous ?? own).cosine - cosine);
     const matched = tokens.length > 0 ? tokenSignals(candidate, tokens) : NO_TOKEN_SIGNALS;
-    const priors = turnPriors(candidate);
+    const priors = priorsOf(own.profile);
     // Spreading the parts into this object would take ten times as long as naming each.
     const signals = {
       cosine,
@@ -98,7 +97,7 @@ export function readSignals(
       answers_question: previous && isQuestion(previous) ? previousGain : 0,
       previous_turn: previousGain,
       linked: bridgeGains.get(own) ?? 0,
-      next_turn: cosineOf(next ?? own),
+      next_turn: (next ?? own).cosine,
       session: sessionCosines.get(record.sessionId) ?? cosine,
       speaker: Number(record.speaker === speaker),
       said_in_period: saidInPeriod(record, plan),

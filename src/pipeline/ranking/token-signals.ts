@@ -1,5 +1,5 @@
 import type { QueryToken } from "../retrieval/query-tokens.js";
-import { type Candidate, cosineOf, type Evidence } from "./evidence.js";
+import type { Candidate, Nearness } from "./evidence.js";
 import type { Signals } from "./weights.js";
 
 /** A token this near is a synonym, which is as good as the word itself. `keyword` counts the rest. */
@@ -17,8 +17,8 @@ const NEARBY_SHARES = [
 /** The cosine of tokens that have nothing to do with each other. */
 const CHANCE_COSINE = 0.2;
 
-function matchOf(evidence: Evidence | undefined, index: number): number {
-  return evidence === undefined ? 0 : (evidence.tokenMatches?.[index] ?? cosineOf(evidence));
+function matchOf(turn: Nearness | undefined, index: number): number {
+  return turn === undefined ? 0 : (turn.tokenMatches?.[index] ?? turn.cosine);
 }
 
 type TokenSignals = Pick<Signals, "token_match" | "token_window" | "token_passage">;

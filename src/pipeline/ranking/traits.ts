@@ -19,17 +19,6 @@ export interface Traits {
   readonly topics: readonly number[];
 }
 
-/** A version, with its traits once they have been read. */
-export interface Profile {
-  /** Replaced when the memory is used, which changes no trait. */
-  record: EmbeddedRecord;
-  traits: Traits | undefined;
-}
-
-export function toProfile(record: EmbeddedRecord): Profile {
-  return { record, traits: undefined };
-}
-
 /** FNV-1a, cut to the 30 bits that an array holds without boxing. */
 function hash(term: string): number {
   let value = 0x811c9dc5;
@@ -39,7 +28,7 @@ function hash(term: string): number {
   return value >>> 2;
 }
 
-function readTraits({ text, terms, dates }: EmbeddedRecord): Traits {
+export function readTraits({ text, terms, dates }: EmbeddedRecord): Traits {
   const distinct = [...new Set(terms.slice(0, SAMPLE_LENGTH).split(" "))];
   const stopWords = distinct.filter((term) => STOP_WORDS.has(term));
   return {
@@ -51,9 +40,4 @@ function readTraits({ text, terms, dates }: EmbeddedRecord): Traits {
     pastVerbs: text.slice(0, SAMPLE_LENGTH).match(PAST_VERB)?.length ?? 0,
     topics: distinct.filter((term) => !STOP_WORDS.has(term)).map(hash),
   };
-}
-
-export function traitsOf(profile: Profile): Traits {
-  profile.traits ??= readTraits(profile.record);
-  return profile.traits;
 }

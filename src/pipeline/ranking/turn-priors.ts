@@ -1,7 +1,5 @@
 import { dot } from "../embedding/vectors.js";
-import type { Candidate } from "./evidence.js";
-import { traitsOf } from "./traits.js";
-import type { Signals } from "./weights.js";
+import { type Profile, type TurnPriors, traitsOf } from "./profile.js";
 
 /** Up to this many words a longer memory says more. Beyond, it matches more by chance. */
 export const IDEAL_WORDS = 60;
@@ -9,7 +7,7 @@ export const IDEAL_WORDS = 60;
 /** A turn with these measures is neither favoured nor held back against a plain memory. */
 const TYPICAL = { words: 25, freshWords: 10, pastVerbs: 1, secondPerson: 0.2, repetition: 0.4 };
 
-const NEUTRAL = {
+const NEUTRAL: TurnPriors = {
   length: 0,
   is_question: 0,
   first_person: 0,
@@ -17,23 +15,24 @@ const NEUTRAL = {
   past_tense: 0,
   fresh_words: 0,
   repetition: 0,
-} satisfies Partial<Signals>;
+};
 
 /** How many of a turn's topics the two turns before it do not have. */
-function countFresh({ own, previous, beforePrevious }: Candidate): number {
-  const last = previous === undefined ? [] : traitsOf(previous.profile).topics;
+function countFresh(own: Profile): number {
+  const { previous, beforePrevious } = own;
+  const last = previous === undefined ? [] : traitsOf(previous).topics;
   const earlier = beforePrevious === undefined ? [] : traitsOf(beforePrevious).topics;
   let fresh = 0;
-  for (const topic of traitsOf(own.profile).topics) {
+  for (const topic of traitsOf(own).topics) {
     fresh += Number(!last.includes(topic) && !earlier.includes(topic));
   }
   return fresh;
 }
 
 /** The cosine between the start of a turn and that of the one before. An opening repeats nothing. */
-function repetitionOf(candidate: Candidate): number {
-  const own = candidate.own.record.embedding?.vectors[0];
-  const previous = candidate.previous?.record.embedding?.vectors[0];
+function repetitionOf(profile: Profile): number {
+  const own = profile.vectors?.[0];
+  const previous = profile.previous?.vectors?.[0];
   if (own === undefined) {
     return TYPICAL.repetition;
   }
@@ -44,9 +43,8 @@ function logRatio(count: number, typical: number): number {
   return Math.log((1 + count) / (1 + typical));
 }
 
-/** How a turn is put says whether it tells something or is small talk. A plain memory tells. */
-export function turnPriors(candidate: Candidate): typeof NEUTRAL {
-  const { record, profile } = candidate.own;
+function readPriors(profile: Profile): TurnPriors {
+  const { record } = profile;
   if (record.turn === 0) {
     return NEUTRAL;
   }
@@ -58,7 +56,13 @@ export function turnPriors(candidate: Candidate): typeof NEUTRAL {
     first_person: first > 0 ? 0.5 : -0.5,
     second_person: second / (first + second + 1) - TYPICAL.secondPerson,
     past_tense: logRatio(traits.pastVerbs, TYPICAL.pastVerbs),
-    fresh_words: logRatio(countFresh(candidate), TYPICAL.freshWords),
-    repetition: repetitionOf(candidate) - TYPICAL.repetition,
+    fresh_words: logRatio(countFresh(profile), TYPICAL.freshWords),
+    repetition: repetitionOf(profile) - TYPICAL.repetition,
   };
+}
+
+/** How a turn is put says whether it tells something or is small talk. A plain memory tells. */
+export function priorsOf(profile: Profile): TurnPriors {
+  profile.priors ??= readPriors(profile);
+  return profile.priors;
 }

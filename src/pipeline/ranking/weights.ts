@@ -16,57 +16,83 @@ export const CHOSEN_WEIGHTS = {
   superseded: -0.1,
 };
 
-/** Fitted. Each has its weight without late interaction, then with it. */
-const FITTED_WEIGHTS = {
-  cosine: [6.9, 4.5],
-  keyword: [2.7, 1.7],
-  token_match: [0, 6.5],
-  token_window: [0, 2.4],
-  token_passage: [0, 3.7],
-  answers_question: [7.5, 6.8],
-  previous_turn: [-3.1, -3.5],
-  next_turn: [2.9, 2.3],
-  follows_hit: [3.8, 2.9],
-  session: [6.6, 4.7],
-  speaker: [2.7, 2.8],
-  said_in_period: [3.6, 4],
-  speaks_of_period: [2.5, 2.2],
-  tells_time: [2.4, 2.6],
-  tells_name: [1.8, 1.9],
-  length: [-0.1, -0.5],
-  excess_length: [-1.2, -1],
-  is_question: [-0.4, -0.3],
-  first_person: [0.8, 0.7],
-  second_person: [-1.1, -1.1],
-  past_tense: [0.3, 0.3],
-  fresh_words: [0.8, 0.6],
-  repetition: [-1.3, -1.2],
-  blandness: [-2.2, -2.3],
-} satisfies Record<string, [number, number]>;
+/** Fitted without late interaction. */
+const PLAIN_WEIGHTS = {
+  cosine: 6.9,
+  keyword: 2.7,
+  token_match: 0,
+  token_window: 0,
+  token_passage: 0,
+  answers_question: 7.5,
+  previous_turn: -3.1,
+  next_turn: 2.9,
+  follows_hit: 3.8,
+  session: 6.6,
+  speaker: 2.7,
+  said_in_period: 3.6,
+  speaks_of_period: 2.5,
+  tells_time: 2.4,
+  tells_name: 1.8,
+  length: -0.1,
+  excess_length: -1.2,
+  is_question: -0.4,
+  first_person: 0.8,
+  second_person: -1.1,
+  past_tense: 0.3,
+  fresh_words: 0.8,
+  repetition: -1.3,
+  blandness: -2.2,
+};
 
-export type SignalName = keyof typeof CHOSEN_WEIGHTS | keyof typeof FITTED_WEIGHTS;
+/** Fitted with it. */
+const TOKEN_WEIGHTS: typeof PLAIN_WEIGHTS = {
+  cosine: 4.5,
+  keyword: 1.7,
+  token_match: 6.5,
+  token_window: 2.4,
+  token_passage: 3.7,
+  answers_question: 6.8,
+  previous_turn: -3.5,
+  next_turn: 2.3,
+  follows_hit: 2.9,
+  session: 4.7,
+  speaker: 2.8,
+  said_in_period: 4,
+  speaks_of_period: 2.2,
+  tells_time: 2.6,
+  tells_name: 1.9,
+  length: -0.5,
+  excess_length: -1,
+  is_question: -0.3,
+  first_person: 0.7,
+  second_person: -1.1,
+  past_tense: 0.3,
+  fresh_words: 0.6,
+  repetition: -1.2,
+  blandness: -2.3,
+};
+
+export type SignalName = keyof typeof CHOSEN_WEIGHTS | keyof typeof PLAIN_WEIGHTS;
 
 export type Signals = Readonly<Record<SignalName, number>>;
 
 function isSignalName(name: string): name is SignalName {
-  return Object.hasOwn(FITTED_WEIGHTS, name) || Object.hasOwn(CHOSEN_WEIGHTS, name);
+  return Object.hasOwn(PLAIN_WEIGHTS, name) || Object.hasOwn(CHOSEN_WEIGHTS, name);
 }
 
 export const SIGNAL_NAMES: readonly SignalName[] = Object.keys({
-  ...FITTED_WEIGHTS,
+  ...PLAIN_WEIGHTS,
   ...CHOSEN_WEIGHTS,
 }).filter(isSignalName);
 
 /** One way of adding signals up. */
 export interface Weighting {
-  readonly weights: ReadonlyMap<string, number>;
+  readonly weights: Signals;
   /** The sum that scores 0.5, which puts both weightings' scores on one scale. */
   readonly midpoint: number;
 }
 
-function weighting(column: 0 | 1, midpoint: number): Weighting {
-  const fitted = Object.entries(FITTED_WEIGHTS).map(([name, row]) => [name, row[column]] as const);
-  return { weights: new Map([...fitted, ...Object.entries(CHOSEN_WEIGHTS)]), midpoint };
-}
-
-export const WEIGHTINGS = { plain: weighting(0, 7.5), withTokens: weighting(1, 14) };
+export const WEIGHTINGS: Record<"plain" | "withTokens", Weighting> = {
+  plain: { weights: { ...PLAIN_WEIGHTS, ...CHOSEN_WEIGHTS }, midpoint: 7.5 },
+  withTokens: { weights: { ...TOKEN_WEIGHTS, ...CHOSEN_WEIGHTS }, midpoint: 14 },
+};

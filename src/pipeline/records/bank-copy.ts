@@ -1,8 +1,10 @@
 import type { EmbeddedRecord } from "../../ledger/records.js";
 import type { Usage } from "../../ledger/usage.js";
 import { STILL_CURRENT } from "../../spi/index-entry.js";
-import { type Profile, toProfile, traitsOf } from "../ranking/traits.js";
-import type { BankRecords, FindTurn } from "./bank-records.js";
+import { type Profile, toProfile } from "../ranking/profile.js";
+import { priorsOf } from "../ranking/turn-priors.js";
+import type { BankRecords } from "./bank-records.js";
+import { createConversations } from "./conversations.js";
 
 /** About what the objects of a version, and of each of its chunks and labels, take on the heap. */
 const OVERHEAD_BYTES = { version: 1100, chunk: 300, label: 80 };
@@ -35,43 +37,33 @@ function sizeOf(record: EmbeddedRecord): number {
 export function createBankCopy(): BankCopy {
   const byId = new Map<string, Profile>();
   const byMemory = new Map<string, Profile>();
-  const sessions = new Map<string, Map<number, Profile>>();
+  const conversations = createConversations();
   let bytes = 0;
-
-  function place(profile: Profile): void {
-    const { id, memoryId, sessionId, turn } = profile.record;
-    byId.set(id, profile);
-    byMemory.set(memoryId, profile);
-    if (turn > 0) {
-      const turns = sessions.get(sessionId) ?? new Map<number, Profile>();
-      sessions.set(sessionId, turns.set(turn, profile));
-    }
-  }
 
   function remove(id: string): void {
     const profile = byId.get(id);
     if (profile === undefined) {
       return;
     }
-    const { memoryId, sessionId, turn } = profile.record;
+    const { memoryId } = profile.record;
     bytes -= sizeOf(profile.record);
     byId.delete(id);
-    // Its successor may have taken its places already.
+    // Its successor may have taken its place already.
     if (byMemory.get(memoryId) === profile) {
       byMemory.delete(memoryId);
     }
-    const turns = sessions.get(sessionId);
-    if (turns?.get(turn) === profile && turns.delete(turn) && turns.size === 0) {
-      sessions.delete(sessionId);
-    }
+    conversations.remove(profile);
   }
 
   function add(record: EmbeddedRecord): void {
     remove(record.id);
     if (record.validUntil === STILL_CURRENT) {
       const profile = toProfile(record);
-      traitsOf(profile);
-      place(profile);
+      byId.set(record.id, profile);
+      byMemory.set(record.memoryId, profile);
+      conversations.add(profile);
+      // Now, so that no recall has to.
+      priorsOf(profile);
       bytes += sizeOf(record);
     }
   }
@@ -86,7 +78,6 @@ export function createBankCopy(): BankCopy {
 
   const findAll = (profiles: ReadonlyMap<string, Profile>, keys: readonly string[]): Profile[] =>
     keys.map((key) => profiles.get(key)).filter((profile) => profile !== undefined);
-  const findTurn: FindTurn = (sessionId, turn) => sessions.get(sessionId)?.get(turn);
 
   return {
     bytes: () => bytes,
@@ -95,6 +86,6 @@ export function createBankCopy(): BankCopy {
     setUsage,
     versions: async (ids) => findAll(byId, ids),
     memories: async (memoryIds) => findAll(byMemory, memoryIds),
-    turns: async () => findTurn,
+    turns: async () => conversations.find,
   };
 }

@@ -8,7 +8,8 @@ import {
 } from "../../ledger/read-memories.js";
 import type { EmbeddedRecord } from "../../ledger/records.js";
 import { matchesFilter } from "../../spi/index-entry.js";
-import { type Profile, toProfile } from "../ranking/traits.js";
+import { type Profile, toProfile } from "../ranking/profile.js";
+import { createConversations, type FindTurn } from "./conversations.js";
 
 /** The turns from `first` to `last` of a conversation. */
 export interface Stretch {
@@ -17,15 +18,13 @@ export interface Stretch {
   readonly last: number;
 }
 
-export type FindTurn = (sessionId: string, turn: number) => Profile | undefined;
-
 /** What one recall reads of one bank's memories. A version is the same object each time. */
 export interface BankRecords {
   /** Versions that are not valid at the recall's instant are left out, as unknown ids are. */
   versions(ids: readonly string[]): Promise<Profile[]>;
   /** The valid version of each of these memories. */
   memories(memoryIds: readonly string[]): Promise<Profile[]>;
-  /** Makes the turns of these stretches ready to be found. Others may be found too. */
+  /** Makes at least the turns of these stretches ready to be found, and known to their neighbours. */
   turns(stretches: () => Stretch[]): Promise<FindTurn>;
 }
 
@@ -34,15 +33,14 @@ export type OpenRecords = (scope: Scope, asOf: number | undefined) => Promise<Ba
 
 /** Reads records from the ledger, as they are asked for. */
 export function readRecords(ledger: Ledger, scope: Scope, asOf: number | undefined): BankRecords {
-  const places = new Map<string, Profile>();
-  const placeOf = (sessionId: string, turn: number): string => `${turn} ${sessionId}`;
+  const conversations = createConversations();
 
   function missingTurns(stretches: readonly Stretch[]): Turn[] {
     const missing = new Map<string, Turn>();
     for (const { sessionId, first, last } of stretches) {
       for (let turn = first; turn <= last; turn++) {
-        if (!places.has(placeOf(sessionId, turn))) {
-          missing.set(placeOf(sessionId, turn), [sessionId, turn]);
+        if (conversations.find(sessionId, turn) === undefined) {
+          missing.set(`${turn} ${sessionId}`, [sessionId, turn]);
         }
       }
     }
@@ -53,12 +51,12 @@ export function readRecords(ledger: Ledger, scope: Scope, asOf: number | undefin
     return records
       .filter((record) => matchesFilter(record, { asOf }))
       .map((record) => {
-        const place = placeOf(record.sessionId, record.turn);
-        const known = places.get(place);
-        const profile = known?.record.id === record.id ? known : toProfile(record);
-        if (record.turn > 0) {
-          places.set(place, profile);
+        const known = conversations.find(record.sessionId, record.turn);
+        if (known?.record.id === record.id) {
+          return known;
         }
+        const profile = toProfile(record);
+        conversations.add(profile);
         return profile;
       });
   }
@@ -72,7 +70,7 @@ export function readRecords(ledger: Ledger, scope: Scope, asOf: number | undefin
       if (wanted.length > 0) {
         remember(await ledger.read((session) => loadTurns(session, scope, wanted, asOf)));
       }
-      return (sessionId, turn) => places.get(placeOf(sessionId, turn));
+      return conversations.find;
     },
   };
 }

@@ -1,6 +1,13 @@
 import { type EntryFilter, matchesFilter } from "../../spi/index-entry.js";
-import { type Candidate, type Evidence, measure, type Probe } from "../ranking/evidence.js";
-import type { Profile } from "../ranking/traits.js";
+import {
+  type Candidate,
+  type Evidence,
+  measureNearness,
+  type Nearness,
+  type Probe,
+  toEvidence,
+} from "../ranking/evidence.js";
+import type { Profile } from "../ranking/profile.js";
 import type { BankRecords, Stretch } from "../records/bank-records.js";
 import type { Arm } from "./recall-trace.js";
 
@@ -18,7 +25,8 @@ export interface CandidateLoad {
 }
 
 function chooseSeeds(found: readonly Evidence[], count: number): Evidence[] {
-  const strength = (evidence: Evidence): number => (evidence.cosine ?? 0) + evidence.coverage / 2;
+  const strength = ({ cosine, isGuess, coverage }: Evidence): number =>
+    (isGuess ? 0 : cosine) + coverage / 2;
   return found.toSorted((left, right) => strength(right) - strength(left)).slice(0, count);
 }
 
@@ -28,17 +36,20 @@ export async function toCandidates(
   { records, proposals, probe, filter, seeds: seedCount }: CandidateLoad,
 ): Promise<Candidate[]> {
   const reach = probe.tokens.length > 0 ? CONTEXT_TURNS.withTokens : CONTEXT_TURNS.plain;
-  const measured = new Map<Profile, Evidence>();
-  function toEvidence(profile: Profile): Evidence {
-    let evidence = measured.get(profile);
-    if (evidence === undefined) {
-      evidence = measure(profile, probe);
-      measured.set(profile, evidence);
+  const measured = new Map<Profile, Nearness>();
+  function measure(profile: Profile): Nearness {
+    let nearness = measured.get(profile);
+    if (nearness === undefined) {
+      nearness = measureNearness(profile, probe);
+      measured.set(profile, nearness);
     }
-    return evidence;
+    return nearness;
   }
+  const passes = ({ record }: Profile): boolean => matchesFilter(record, filter);
+  const weigh = (profile: Profile): Evidence => toEvidence(measure(profile), probe.plan);
 
-  const found = profiles.filter(({ record }) => matchesFilter(record, filter)).map(toEvidence);
+  const proposed = new Set(profiles.filter(passes));
+  const found = [...proposed].map(weigh);
   const seeds = chooseSeeds(found, seedCount);
   function stretchAround(evidence: Evidence): Stretch {
     const { sessionId, turn } = evidence.record;
@@ -51,33 +62,28 @@ export async function toCandidates(
   const findTurn = await records.turns(() =>
     found.filter(({ record }) => record.turn > 0).map(stretchAround),
   );
-  const near = ({ record }: Evidence, offset: number): Profile | undefined =>
-    record.turn === 0 ? undefined : findTurn(record.sessionId, record.turn + offset);
-  function measureNear(evidence: Evidence, offset: number): Evidence | undefined {
-    const profile = offset === 0 ? evidence.profile : near(evidence, offset);
-    return profile && toEvidence(profile);
-  }
-  function passageAround(evidence: Evidence): Map<number, Evidence> {
-    const passage = new Map<number, Evidence>();
+  function passageAround(own: Evidence): Map<number, Nearness> {
+    const { sessionId, turn } = own.record;
+    const passage = new Map<number, Nearness>();
     for (let offset = -reach.before; offset <= reach.after; offset++) {
-      const turn = measureNear(evidence, offset);
-      if (turn !== undefined) {
-        passage.set(offset, turn);
+      const near = turn === 0 ? undefined : findTurn(sessionId, turn + offset);
+      const profile = offset === 0 ? own.profile : near;
+      if (profile !== undefined) {
+        passage.set(offset, measure(profile));
       }
     }
     return passage;
   }
 
   const neighbours = seeds
-    .flatMap((seed) => [measureNear(seed, -1), measureNear(seed, 1)])
-    .filter((evidence) => evidence !== undefined)
-    .filter(({ record }) => matchesFilter(record, filter));
-  return [...new Set([...found, ...neighbours])].map((own) => ({
+    .flatMap(({ profile }) => [profile.previous, profile.next])
+    .filter((profile) => profile !== undefined)
+    .filter((profile) => !proposed.has(profile) && passes(profile));
+  return [...found, ...[...new Set(neighbours)].map(weigh)].map((own) => ({
     own,
     arms: proposals.get(own.record.id) ?? NEIGHBOUR,
-    previous: measureNear(own, -1),
-    beforePrevious: near(own, -2),
-    next: measureNear(own, 1),
+    previous: own.profile.previous && measure(own.profile.previous),
+    next: own.profile.next && measure(own.profile.next),
     passage: probe.tokens.length > 0 ? passageAround(own) : undefined,
   }));
 }

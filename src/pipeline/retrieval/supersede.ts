@@ -1,4 +1,5 @@
 import { dayOf } from "../../text/calendar.js";
+import { claimsOf } from "../ranking/profile.js";
 import { bestFirst, withSignals } from "../ranking/rank.js";
 import { type Conflict, findTensions, MAX_COMPARED } from "../tensions/find-tensions.js";
 import { bestPassage } from "./passage.js";
@@ -91,10 +92,10 @@ export function supersede(
   const count = Math.min(MAX_COMPARED, Math.max(MIN_COMPARED, maxResults));
   const best = matches.slice(0, count).map((match) => ({ ...match, passage: bestPassage(match) }));
   const found = findTensions(
-    best.map(({ record, passage }) => ({
-      record,
-      text: record.text.slice(passage.start, passage.end),
-    })),
+    best.map(({ record, profile, passage }) => {
+      const text = record.text.slice(passage.start, passage.end);
+      return { record, text, claims: text === record.text ? claimsOf(profile) : undefined };
+    }),
     tensionThreshold,
   );
   const pairs = [...found, ...recorded].map(

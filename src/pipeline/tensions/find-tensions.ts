@@ -1,6 +1,7 @@
 import type { EmbeddedRecord, Embedding } from "../../ledger/records.js";
 import { bestCosine } from "../embedding/vectors.js";
 import { findConflict, readClaims } from "./find-conflict.js";
+import type { Statement } from "./statements.js";
 
 /** Every pair is compared, so the hits beyond this many are left out. */
 export const MAX_COMPARED = 30;
@@ -17,6 +18,8 @@ export interface Shown {
     readonly embedding?: Pick<Embedding, "vectors"> | undefined;
   };
   readonly text: string;
+  /** The claims of `text`, if they have been read. */
+  readonly claims?: readonly Statement[] | undefined;
 }
 
 /** Two memories of one bank that cannot both hold. */
@@ -42,14 +45,18 @@ function cosineBetween(left: Shown, right: Shown): number {
 export function findTensions(hits: readonly Shown[], threshold: number): Conflict[] {
   const read = hits
     .slice(0, MAX_COMPARED)
-    .map((hit) => ({ ...hit, statements: readClaims(hit.text, hit.record.speaker) }))
+    .map(({ record, text, claims }) => ({
+      record,
+      text,
+      claims: claims ?? readClaims(text, record.speaker),
+    }))
     .sort((left, right) => oldestFirst(right.record, left.record));
   return read.flatMap((newer, index) =>
     read.slice(index + 1).flatMap((older) => {
       const isComparable =
         newer.record.bankId === older.record.bankId &&
         newer.record.memoryId !== older.record.memoryId;
-      const likeness = isComparable ? findConflict(newer.statements, older.statements) : undefined;
+      const likeness = isComparable ? findConflict(newer.claims, older.claims) : undefined;
       const isTension =
         likeness !== undefined &&
         (likeness > threshold || Math.min(1, cosineBetween(newer, older)) > threshold);

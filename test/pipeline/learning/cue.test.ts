@@ -19,7 +19,7 @@ const bank: BankRow = {
 function cueOf(text: string) {
   const query = parseQuery(text, Date.parse("2024-05-15T12:00:00Z"), "");
   const plan = planQuery(query, bank, new Map([["@ada", 1]]));
-  return unpackCue(packCue(toCue({ text, query, plan, embedding: undefined })));
+  return unpackCue(packCue(toCue({ text, query, plan })));
 }
 
 const page = Array.from({ length: 60 }, (_, index) => `word${index}`).join(" ");
