@@ -8,7 +8,7 @@ import {
 import { unavailable } from "../errors/service-error.js";
 import { fitContext } from "../pipeline/context.js";
 import { EFFORT_NAMES } from "../pipeline/retrieval/effort.js";
-import { parseQuery } from "../pipeline/retrieval/query-plan.js";
+import { type ParsedQuery, parseQuery } from "../pipeline/retrieval/query-plan.js";
 import { createRecallTrace } from "../pipeline/retrieval/recall-trace.js";
 import { chargeSearch } from "../policy/homeostasis/allowance.js";
 import { reportLimits } from "../policy/homeostasis/limit-error.js";
@@ -84,10 +84,15 @@ async function search(
     operation === "recall" ? capTokens(askedTokens, banks, "recall_max_tokens") : askedTokens;
 
   const trace = createRecallTrace(call.signal, dependencies.armTimeoutMs);
+  let query: ParsedQuery | undefined;
+  function readQuery(): ParsedQuery {
+    query ??= parseQuery(queryText, referenceAt, timeZone);
+    return query;
+  }
   const { present, findConflicts, cues, matchCount, candidateCount, isDown } =
     await dependencies.search({
       selection,
-      readQuery: () => parseQuery(queryText, referenceAt, timeZone),
+      readQuery,
       maskedQuery: maskForModel(queryText, banks),
       filter,
       effort,

@@ -6,6 +6,7 @@ import {
   type ScoredId,
 } from "../../spi/index-entry.js";
 import type { VectorEntry } from "../../spi/vector-store.js";
+import { type QuantizedQuery, quantizeQuery, quantizeRow } from "./quantize.js";
 
 /** Extra rows to ask for, since chunks of one entry and entries that fail the filter take places. */
 const OVERFETCH = 4;
@@ -16,19 +17,21 @@ const WIDE_RANGE = 0.5;
 /** Growing by half wastes less than doubling, and still copies each row only a few times. */
 const GROWTH = 1.5;
 
-/** Rows share one scale, so a scan needs only inner products, which take half as long as cosines. */
-const BYTE_SCALE = 127;
-
 interface Entry {
   readonly id: string;
   readonly attributes: EntryAttributes;
   readonly rows: number[];
 }
 
+/** Rows that lie side by side from the start of a buffer, as a scan needs them. */
+interface Block {
+  readonly bytes: Int8Array;
+  /** The number of each in the matrix. Absent if the block is the matrix. */
+  readonly rows?: readonly number[];
+}
+
 interface Search {
-  readonly query: Int8Array;
-  /** The inner product that stands for a cosine of 1. */
-  readonly unit: number;
+  readonly query: QuantizedQuery;
   readonly filter: EntryFilter;
   readonly limit: number;
 }
@@ -38,22 +41,6 @@ export interface VectorMatrix {
   upsert(entry: VectorEntry): void;
   remove(id: string): void;
   search(vector: Float32Array, filter: EntryFilter, limit: number): ScoredId[];
-}
-
-function largestOf(vector: Float32Array): number {
-  let largest = 0;
-  for (let index = 0; index < vector.length; index++) {
-    largest = Math.max(largest, Math.abs(vector[index] ?? 0));
-  }
-  return largest;
-}
-
-/** One byte a dimension makes a scan over twice as fast, and moves a cosine by about 0.002. */
-function quantize(vector: Float32Array, scale: number, bytes: Int8Array): Int8Array {
-  for (let index = 0; index < vector.length; index++) {
-    bytes[index] = Math.floor((vector[index] ?? 0) * scale + 0.5);
-  }
-  return bytes;
 }
 
 export function createVectorMatrix(dimensions: number): VectorMatrix {
@@ -95,32 +82,39 @@ export function createVectorMatrix(dimensions: number): VectorMatrix {
     }
     const entry = { id, attributes, rows: vectors.map((_, index) => owners.length + index) };
     for (const vector of vectors) {
-      quantize(vector, BYTE_SCALE, rowAt(owners.length));
+      quantizeRow(vector, rowAt(owners.length));
       owners.push(entry);
       saidAts.push(attributes.saidAt);
     }
     entries.set(id, entry);
   }
 
-  /** The best entries that pass the filter, among the `rowCount` nearest rows. `rows` must start its buffer. */
+  /** The best entries that pass the filter, among the `rowCount` nearest rows of a block. */
   function scan(
-    rows: Int8Array,
-    rowOwners: readonly Entry[],
-    { query, unit, filter, limit }: Search,
+    { bytes, rows }: Block,
+    { query, filter, limit }: Search,
     rowCount: number,
   ): ScoredId[] {
-    const wanted = Math.min(rowCount, rowOwners.length);
+    const wanted = Math.min(rowCount, bytes.length / dimensions);
     if (wanted === 0) {
       return [];
     }
-    const { keys, distances } = exactSearch(rows, query, dimensions, wanted, MetricKind.IP, 1);
+    const { keys, distances } = exactSearch(
+      bytes,
+      query.bytes,
+      dimensions,
+      wanted,
+      MetricKind.IP,
+      1,
+    );
     const seen = new Set<Entry>();
     const best: ScoredId[] = [];
     for (let rank = 0; rank < wanted && best.length < limit; rank++) {
-      const owner = rowOwners[Number(keys[rank])];
+      const place = Number(keys[rank]);
+      const owner = owners[rows?.[place] ?? place];
       if (owner !== undefined && !seen.has(owner) && matchesFilter(owner.attributes, filter)) {
         seen.add(owner);
-        const cosine = (1 - (distances[rank] ?? 1)) / unit;
+        const cosine = (1 - (distances[rank] ?? 1)) / query.unit;
         best.push({ id: owner.id, score: Math.max(-1, Math.min(1, cosine)) });
       }
     }
@@ -138,37 +132,47 @@ export function createVectorMatrix(dimensions: number): VectorMatrix {
     return rows;
   }
 
-  /** Copies out those of some rows that pass the filter, and scans them until enough entries are found. */
+  /** Rows said together mostly lie together, and each such run is copied at once. */
+  function copyOut(rows: readonly number[]): Block {
+    const bytes = new Int8Array(rows.length * dimensions);
+    let runStart = 0;
+    for (let index = 0; index < rows.length; index++) {
+      const end = (rows[index] ?? 0) + 1;
+      if (rows[index + 1] !== end) {
+        const run = matrix.subarray((rows[runStart] ?? 0) * dimensions, end * dimensions);
+        bytes.set(run, runStart * dimensions);
+        runStart = index + 1;
+      }
+    }
+    return { bytes, rows };
+  }
+
+  /** Scans those of some rows that pass the filter, until enough entries are found. */
   function scanPassing(candidates: readonly number[], search: Search): ScoredId[] {
-    const rowOwners: Entry[] = [];
     const passing = candidates.filter((row) => {
       const owner = owners[row];
-      return owner && matchesFilter(owner.attributes, search.filter) && rowOwners.push(owner) > 0;
+      return owner !== undefined && matchesFilter(owner.attributes, search.filter);
     });
-    const rows = new Int8Array(passing.length * dimensions);
-    for (const [index, row] of passing.entries()) {
-      rows.set(rowAt(row), index * dimensions);
-    }
+    const block = copyOut(passing);
     for (let rowCount = search.limit * OVERFETCH; ; rowCount *= OVERFETCH) {
-      const best = scan(rows, rowOwners, search, rowCount);
-      if (best.length >= search.limit || rowCount >= rowOwners.length) {
+      const best = scan(block, search, rowCount);
+      if (best.length >= search.limit || rowCount >= passing.length) {
         return best;
       }
     }
   }
 
   function search(vector: Float32Array, filter: EntryFilter, limit: number): ScoredId[] {
-    const scale = BYTE_SCALE / largestOf(vector);
-    const query = quantize(vector, scale, new Int8Array(dimensions));
-    const asked = { query, unit: scale * BYTE_SCALE, filter, limit };
+    const asked = { query: quantizeQuery(vector), filter, limit };
     const hasRange = filter.saidFrom !== undefined || filter.saidTo !== undefined;
     const inRange = hasRange ? rowsInRange(filter) : undefined;
-    if (inRange !== undefined && inRange.length <= owners.length * WIDE_RANGE) {
-      return scanPassing(inRange, asked);
-    }
-    const allRows = matrix.subarray(0, owners.length * dimensions);
-    const nearest = scan(allRows, owners, asked, limit * OVERFETCH);
-    const isEnough = nearest.length >= limit || owners.length <= limit * OVERFETCH;
+    const isNarrow = inRange !== undefined && inRange.length <= owners.length * WIDE_RANGE;
+    const block = isNarrow
+      ? copyOut(inRange)
+      : { bytes: matrix.subarray(0, owners.length * dimensions) };
+    const nearest = scan(block, asked, limit * OVERFETCH);
+    const isEnough =
+      nearest.length >= limit || block.bytes.length <= limit * OVERFETCH * dimensions;
     return isEnough ? nearest : scanPassing(inRange ?? rowsInRange(filter), asked);
   }
 
