@@ -1,5 +1,10 @@
-import type { DescService } from "@bufbuild/protobuf";
-import { createConnectRouter } from "@connectrpc/connect";
+import type { DescMethod, DescService } from "@bufbuild/protobuf";
+import {
+  createConnectRouter,
+  createServiceImplSpec,
+  type MethodImplSpec,
+  type ServiceImpl,
+} from "@connectrpc/connect";
 import type { UniversalHandler } from "@connectrpc/connect/protocol";
 import { AdminService } from "../../gen/astrocyte/v1/admin_service_pb.js";
 import { MemoryService } from "../../gen/astrocyte/v1/memory_service_pb.js";
@@ -22,6 +27,7 @@ import { createAdminService } from "./services/admin-service.js";
 import { createHealthService } from "./services/health-service.js";
 import { createMemoryService } from "./services/memory-service.js";
 import { createReflectionService } from "./services/reflection-service.js";
+import type { UnaryMethod } from "./unary-grpc.js";
 
 const STANDARD_SERVICES = [Health, ServerReflection, AlphaReflection];
 
@@ -39,30 +45,50 @@ export interface RpcHandlersOptions {
   readonly logger: Logger;
 }
 
+export interface RpcHandler {
+  readonly handler: UniversalHandler;
+  /** Undefined for a method that streams. */
+  readonly unary: UnaryMethod | undefined;
+}
+
 /** A handler for each method of each service, speaking gRPC, gRPC-Web and Connect. */
-export function createRpcHandlers(options: RpcHandlersOptions): UniversalHandler[] {
+export function createRpcHandlers(options: RpcHandlersOptions): RpcHandler[] {
   const { memory, admin, admit, isServing, drain, logger } = options;
+  // Outermost first. The request id comes before them all, in routes.ts, so that replies that
+  // reach no interceptor have one too. Decoding is last, so that a refused call is never parsed.
+  const interceptors = [
+    createErrorsInterceptor(logger),
+    abortingInterceptor,
+    createDrainingInterceptor(drain, STANDARD_SERVICES),
+    createAdmittingInterceptor(admit, isProbe, logger),
+    decodingInterceptor,
+  ];
+  const shutdownSignal = drain.expired;
   const router = createConnectRouter({
-    // Outermost first. The request id comes before them all, in routes.ts, so that replies that
-    // reach no interceptor have one too. Decoding is last, so that a refused call is never parsed.
-    interceptors: [
-      createErrorsInterceptor(logger),
-      abortingInterceptor,
-      createDrainingInterceptor(drain, STANDARD_SERVICES),
-      createAdmittingInterceptor(admit, isProbe, logger),
-      decodingInterceptor,
-    ],
-    shutdownSignal: drain.expired,
+    interceptors,
+    shutdownSignal,
     acceptCompression: [...COMPRESSIONS],
     compressMinBytes: COMPRESS_MIN_BYTES,
     jsonOptions: { alwaysEmitImplicit: true },
   });
+  const specs = new Map<DescMethod, MethodImplSpec>();
+  function serve<Service extends DescService>(service: Service, impl: ServiceImpl<Service>): void {
+    router.service(service, impl);
+    for (const spec of Object.values(createServiceImplSpec(service, impl).methods)) {
+      specs.set(spec.method, spec);
+    }
+  }
+
   const serviceNames = [MemoryService.typeName, AdminService.typeName];
   const reflection = createReflectionService([MemoryService, AdminService, ...STANDARD_SERVICES]);
-  router.service(MemoryService, createMemoryService(memory, drain.started));
-  router.service(AdminService, createAdminService(admin));
-  router.service(Health, createHealthService({ serviceNames, isServing, draining: drain.started }));
-  router.service(ServerReflection, reflection);
-  router.service(AlphaReflection, reflection);
-  return router.handlers;
+  serve(MemoryService, createMemoryService(memory, drain.started));
+  serve(AdminService, createAdminService(admin));
+  serve(Health, createHealthService({ serviceNames, isServing, draining: drain.started }));
+  serve(ServerReflection, reflection);
+  serve(AlphaReflection, reflection);
+  return router.handlers.map((handler) => {
+    const spec = specs.get(handler.method);
+    const unary = spec?.kind === "unary" ? { spec, interceptors, shutdownSignal } : undefined;
+    return { handler, unary };
+  });
 }

@@ -2,7 +2,6 @@ import { Code } from "@connectrpc/connect";
 import {
   createAsyncIterable,
   encodeEnvelope,
-  type UniversalHandler,
   type UniversalServerRequest,
 } from "@connectrpc/connect/protocol";
 import * as connectProtocol from "@connectrpc/connect/protocol-connect";
@@ -15,6 +14,8 @@ import { carryExchange } from "./exchange.js";
 import { hostOf, type Route, sendJson } from "./http.js";
 import { findWireFormat, type WireFormat, wireFormatsOf } from "./request/wire-format.js";
 import type { Outcome, Protocol } from "./request-report.js";
+import type { RpcHandler } from "./rpc-handlers.js";
+import { readPlainCall, serveUnaryGrpc } from "./unary-grpc.js";
 
 /** Node fires a longer timer at once. A deadline this far off, 24 days, is as good as none. */
 const MAX_TIMER_MS = 2 ** 31 - 1;
@@ -51,7 +52,7 @@ function dropDistantDeadline(header: Headers): void {
  * Serves one method. Connect is handed an empty message and writes the reply; the real body is read
  * by the decoding interceptor.
  */
-export function createRpcRoute(handler: UniversalHandler, isProbe: boolean): Route {
+export function createRpcRoute({ handler, unary }: RpcHandler, isProbe: boolean): Route {
   const mediaTypes = wireFormatsOf(handler.method).map(({ mediaType }) => mediaType);
   return {
     methods: ["POST"],
@@ -76,13 +77,19 @@ export function createRpcRoute(handler: UniversalHandler, isProbe: boolean): Rou
         sendJson(response, 400, { code: "invalid_argument", message });
         return;
       }
+      const exchange = { ...arrival, request, format };
+      const plain = unary && readPlainCall(exchange, MAX_TIMER_MS);
+      if (unary !== undefined && plain !== undefined) {
+        await serveUnaryGrpc(unary, plain, exchange, response);
+        return;
+      }
       const call = universalRequestFromNodeRequest(request, response, null, undefined);
       call.header.set("content-type", format.mediaType);
       call.header.delete("content-length");
       dropDistantDeadline(call.header);
       // This stands if Connect refuses a header, such as a deadline, before any interceptor runs.
       notes.outcome = MALFORMED;
-      const contextValues = carryExchange({ ...arrival, request, format, closed: call.signal });
+      const contextValues = carryExchange({ ...exchange, closed: call.signal });
       const reply = await handler({ ...call, body: emptyMessage(format), contextValues });
       await universalResponseToNodeResponse(reply, response);
     },

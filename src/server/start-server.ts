@@ -72,8 +72,8 @@ export async function startServer(options: StartServerOptions): Promise<RunningS
   if (options.metrics !== undefined) {
     routes.set(METRICS_PATH, createMetricsRoute(options.metrics, { isServing, sourceStates }));
   }
-  for (const handler of createRpcHandlers({ memory, admin, admit, isServing, drain, logger })) {
-    routes.set(handler.requestPath, createRpcRoute(handler, isProbe(handler.service)));
+  for (const rpc of createRpcHandlers({ memory, admin, admit, isServing, drain, logger })) {
+    routes.set(rpc.handler.requestPath, createRpcRoute(rpc, isProbe(rpc.handler.service)));
   }
   for (const [path, route] of createRestRoutes({ admit, drain, logger }, memory)) {
     routes.set(path, route);
