@@ -48,3 +48,9 @@ export function filterConditions(dialect: SqlDialect, filter: EntryFilter): Expr
   }
   return conditions;
 }
+
+/** Joins a version to its embedding under a model. With no model, no row matches. */
+export function isEmbeddingUnder(model = ""): Expression<SqlBool> {
+  return sql`embeddings.bank_id = memories.bank_id and embeddings.version_id = memories.id
+    and embeddings.model = ${model}`;
+}

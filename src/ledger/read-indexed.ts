@@ -1,4 +1,5 @@
 import type { EntryAttributes } from "../spi/index-entry.js";
+import { isEmbeddingUnder } from "./filter-sql.js";
 import type { Session } from "./ledger.js";
 import type { Scope } from "./read-memories.js";
 import { type EmbeddedRecord, embeddingOf, parseList } from "./records.js";
@@ -24,12 +25,7 @@ export async function loadIndexed(
     .where("memories.bank_id", "=", bankId)
     .$if(model !== undefined, (query) =>
       query
-        .leftJoin("embeddings", (join) =>
-          join
-            .onRef("embeddings.bank_id", "=", "memories.bank_id")
-            .onRef("embeddings.version_id", "=", "memories.id")
-            .on("embeddings.model", "=", model ?? ""),
-        )
+        .leftJoin("embeddings", (join) => join.on(isEmbeddingUnder(model)))
         .select(["spans", "vectors"]),
     );
   const query =

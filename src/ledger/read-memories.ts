@@ -1,7 +1,7 @@
 import { type Expression, type SqlBool, sql } from "kysely";
 import { type EntryFilter, STILL_CURRENT, validityInstant } from "../spi/index-entry.js";
 import { IS_RETAINED } from "./derivation/origin.js";
-import { filterConditions, isNamed, isValidAt } from "./filter-sql.js";
+import { filterConditions, isEmbeddingUnder, isNamed, isValidAt } from "./filter-sql.js";
 import type { Session } from "./ledger.js";
 import { type EmbeddedRecord, fromRow, type MemoryRecord } from "./records.js";
 
@@ -35,12 +35,7 @@ async function select(
         .onRef("memory_usage.bank_id", "=", "memories.bank_id")
         .onRef("memory_usage.memory_id", "=", "memories.memory_id"),
     )
-    .leftJoin("embeddings", (join) =>
-      join
-        .onRef("embeddings.bank_id", "=", "memories.bank_id")
-        .onRef("embeddings.version_id", "=", "memories.id")
-        .on("embeddings.model", "=", scope.model ?? ""),
-    )
+    .leftJoin("embeddings", (join) => join.on(isEmbeddingUnder(scope.model)))
     .selectAll("memories")
     .select(["recall_count", "feedback", "model", "spans", "vectors"])
     .$if(scope.withSigns === true, (selection) => selection.select("signs"))
