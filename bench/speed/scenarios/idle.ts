@@ -1,5 +1,5 @@
 import { createTally } from "../load/tally.js";
-import { recall } from "../server/calls.js";
+import { waitUntilWhole } from "../server/ingest.js";
 import { watchMemory } from "./memory-series.js";
 import { type Stage, settle, type Target, warmUpRecall } from "./scenario.js";
 import { EMPTY_LAYOUT } from "./sizing.js";
@@ -31,8 +31,8 @@ export async function measureIdle(stage: Stage): Promise<void> {
     stage.addMemorySeries(target.layout, series[index] ?? []);
     await addMemory(stage, target, `idle for ${options.idleSeconds} s`);
     const tally = createTally();
-    await tally.call(() => recall(target.channel, target.nextQuestion()));
-    const timing = { operation: "first recall afterwards", callers: 1, ...tally.summary() };
+    await tally.call(() => waitUntilWhole(target.channel));
+    const timing = { operation: "first whole recall afterwards", callers: 1, ...tally.summary() };
     stage.addTiming(target.layout, { subject: "Astrocyte", ...timing });
   }
 }

@@ -1,3 +1,4 @@
+import { setTimeout as delay } from "node:timers/promises";
 import { forEachJob, times } from "../load/loops.js";
 import { createTally } from "../load/tally.js";
 import { countMemories, recall } from "../server/calls.js";
@@ -14,11 +15,15 @@ import {
 const PEER_SAMPLING = 5;
 const PEER_WARM_UP = 10;
 
+/** About how long the server's model waits between one caller's recalls, while its caches cool. */
+const PAUSE_MS = 8;
+
 async function prepare(stage: Stage, target: Target): Promise<Contestant> {
   const { options, floor } = stage;
   const { layout, channel } = target;
   const peer = await stage.peerFor(layout);
   const floorTally = createTally();
+  const pausedTally = createTally();
   const peerTally = createTally();
   const plainTally = createTally();
   const series = [...new Set([1, options.callers])].flatMap((callers) =>
@@ -38,6 +43,10 @@ async function prepare(stage: Stage, target: Target): Promise<Contestant> {
       .flatMap(({ questions }) => questions.map(({ query }) => query));
     await peer?.search(queries.slice(0, Math.ceil(count / PEER_SAMPLING)), peerTally);
     floorTally.addRound(await floor.embedInTurn(queries));
+    for (const query of queries.slice(0, count)) {
+      await delay(PAUSE_MS);
+      pausedTally.addRound(await floor.embedInTurn([query]));
+    }
     await plainTally.during(() =>
       forEachJob(times(count, target.nextBankId), 1, (bankId) =>
         plainTally.call(() => countMemories(channel, bankId)),
@@ -59,6 +68,12 @@ async function prepare(stage: Stage, target: Target): Promise<Contestant> {
       callers: 1,
       residentBytes: await floor.residentBytes(),
       ...floorTally.summary(),
+    });
+    stage.addTiming(layout, {
+      subject: "bare model",
+      operation: `embed a query after a pause of ${PAUSE_MS} ms`,
+      callers: 1,
+      ...pausedTally.summary(),
     });
     const { totalBytes } = await target.server.resident();
     stage.addTiming(layout, {
