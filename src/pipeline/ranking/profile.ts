@@ -1,6 +1,4 @@
 import type { EmbeddedRecord } from "../../ledger/records.js";
-import { readClaims } from "../tensions/find-conflict.js";
-import type { Statement } from "../tensions/statements.js";
 import { readTraits, type Traits } from "./traits.js";
 import type { Signals } from "./weights.js";
 
@@ -31,7 +29,6 @@ export interface Profile {
   traits: Traits | undefined;
   /** Cleared when one of the two turns before it changes. */
   priors: TurnPriors | undefined;
-  claims: readonly Statement[] | undefined;
 }
 
 export function toProfile(record: EmbeddedRecord): Profile {
@@ -43,17 +40,10 @@ export function toProfile(record: EmbeddedRecord): Profile {
     next: undefined,
     traits: undefined,
     priors: undefined,
-    claims: undefined,
   };
 }
 
 export function traitsOf(profile: Profile): Traits {
   profile.traits ??= readTraits(profile.record);
   return profile.traits;
-}
-
-/** The statements of the whole text. */
-export function claimsOf(profile: Profile): readonly Statement[] {
-  profile.claims ??= readClaims(profile.record.text, profile.record.speaker);
-  return profile.claims;
 }

@@ -7,7 +7,7 @@ import type { BankRecords } from "./bank-records.js";
 import { createConversations } from "./conversations.js";
 
 /** About what the objects of a version, and of each of its chunks and labels, take on the heap. */
-const OVERHEAD_BYTES = { version: 1100, chunk: 300, label: 80 };
+const OVERHEAD_BYTES = { version: 1300, chunk: 300, label: 80 };
 
 /** The current versions of one bank, in memory. */
 export interface BankCopy extends BankRecords {

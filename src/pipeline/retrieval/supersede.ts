@@ -1,9 +1,9 @@
 import { dayOf } from "../../text/calendar.js";
-import { claimsOf } from "../ranking/profile.js";
 import { bestFirst, withSignals } from "../ranking/rank.js";
 import { type Conflict, findTensions, MAX_COMPARED } from "../tensions/find-tensions.js";
 import { bestPassage } from "./passage.js";
 import type { ParsedQuery, QueryPlan } from "./query-plan.js";
+import { claimsOf } from "./recent-claims.js";
 import type { Match } from "./search-bank.js";
 
 /** A successor is looked for among this many matches, even if fewer hits are asked for. */
