@@ -33,6 +33,7 @@ it("measures a real server beside the bare model, reports it and cleans up", asy
   expect(problems).toEqual([]);
   expect(timings.map(({ subject, operation, calls }) => [subject, operation, calls])).toEqual([
     ["bare model", "embed a query", 9],
+    ["bare model", "embed a query after a pause of 8 ms", 3],
     ["Astrocyte", "GetBank, for the cost of any call", 3],
     ["Astrocyte", "recall fast", 3],
     ["Astrocyte", "recall balanced", 3],
