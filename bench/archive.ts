@@ -7,12 +7,16 @@ import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Readable } from "node:stream";
+import { setTimeout as delay } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
+import { AdminService } from "../gen/astrocyte/v1/admin_service_pb.js";
+import { openChannel } from "./speed/server/channel.js";
 import { digestRecords, MODEL, startEmbedder, writeArchive } from "./synthetic-archive.js";
 
 const MAIN = fileURLToPath(new URL("../src/cli/main.js", import.meta.url));
 const PROBE = new URL("./memory-probe.js", import.meta.url).href;
 const BANK = "bench";
+const BACKLOG = { attempts: 600, intervalMs: 200 };
 
 const sizes = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [10_000, 100_000];
 const folder = mkdtempSync(join(tmpdir(), "astrocyte-bench-"));
@@ -48,6 +52,23 @@ function waitForUrl(output: Readable): Promise<string> {
   });
 }
 
+/** A backlog that is left would have the next server load its indexes, whatever it is asked. */
+async function waitForBacklog(url: string): Promise<void> {
+  const channel = openChannel(url);
+  try {
+    for (let attempt = 0; attempt < BACKLOG.attempts; attempt++) {
+      const { jobs } = await channel.call(AdminService.method.listJobs, {});
+      if (jobs.every(({ pendingCount }) => pendingCount === 0)) {
+        return;
+      }
+      await delay(BACKLOG.intervalMs);
+    }
+    throw new Error("The indexes did not catch up");
+  } finally {
+    channel.close();
+  }
+}
+
 function readReport(name: string): string {
   const { peakResident, peakLive } = JSON.parse(readFileSync(join(folder, name), "utf8"));
   return [peakResident, peakLive].map((bytes) => Math.round(bytes / 1e6)).join(" | ");
@@ -63,7 +84,7 @@ async function measure(size: number, step: string, args: string[]): Promise<void
   const cli = start("cli", [...args, "--bank", BANK, "--url", url]);
   cli.stdout.resume();
   const [code] = await once(cli, "close");
-  server.kill("SIGTERM");
+  await waitForBacklog(url).finally(() => server.kill("SIGTERM"));
   await stopped;
   assert.equal(code, 0, `${step} failed`);
   const seconds = Math.round((performance.now() - startedAt) / 1000);
