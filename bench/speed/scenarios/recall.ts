@@ -62,17 +62,19 @@ async function prepare(stage: Stage, target: Target): Promise<Contestant> {
   }
 
   async function report(): Promise<void> {
+    const floorBytes = await floor.residentBytes();
     stage.addTiming(layout, {
       subject: "bare model",
       operation: "embed a query",
       callers: 1,
-      residentBytes: await floor.residentBytes(),
+      residentBytes: floorBytes,
       ...floorTally.summary(),
     });
     stage.addTiming(layout, {
       subject: "bare model",
       operation: `embed a query after a pause of ${PAUSE_MS} ms`,
       callers: 1,
+      residentBytes: floorBytes,
       ...pausedTally.summary(),
     });
     const { totalBytes } = await target.server.resident();
