@@ -7,16 +7,15 @@ import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Readable } from "node:stream";
-import { setTimeout as delay } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { AdminService } from "../gen/astrocyte/v1/admin_service_pb.js";
 import { openChannel } from "./speed/server/channel.js";
 import { digestRecords, MODEL, startEmbedder, writeArchive } from "./synthetic-archive.js";
+import { waitUntilNone } from "./wait-until.js";
 
 const MAIN = fileURLToPath(new URL("../src/cli/main.js", import.meta.url));
 const PROBE = new URL("./memory-probe.js", import.meta.url).href;
 const BANK = "bench";
-const BACKLOG = { attempts: 600, intervalMs: 200 };
 
 const sizes = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [10_000, 100_000];
 const folder = mkdtempSync(join(tmpdir(), "astrocyte-bench-"));
@@ -56,14 +55,10 @@ function waitForUrl(output: Readable): Promise<string> {
 async function waitForBacklog(url: string): Promise<void> {
   const channel = openChannel(url);
   try {
-    for (let attempt = 0; attempt < BACKLOG.attempts; attempt++) {
+    await waitUntilNone("The indexes did not catch up", async () => {
       const { jobs } = await channel.call(AdminService.method.listJobs, {});
-      if (jobs.every(({ pendingCount }) => pendingCount === 0)) {
-        return;
-      }
-      await delay(BACKLOG.intervalMs);
-    }
-    throw new Error("The indexes did not catch up");
+      return jobs.filter(({ pendingCount }) => pendingCount > 0).map(({ name }) => name);
+    });
   } finally {
     channel.close();
   }

@@ -1,6 +1,6 @@
-import { setTimeout as delay } from "node:timers/promises";
 import { MemoryService } from "../../../gen/astrocyte/v1/memory_service_pb.js";
 import { createProgress } from "../../../src/cli/output/progress.js";
+import { waitUntilNone } from "../../wait-until.js";
 import { type Corpus, turnsOf } from "../corpus/corpus.js";
 import { forEachJob, times } from "../load/loops.js";
 import { prepareBatch } from "./calls.js";
@@ -9,20 +9,14 @@ import { bankIdOf, describeLayout, type Layout, spanOf } from "./layout.js";
 
 const BATCH_TURNS = 250;
 const BANKS_AT_ONCE = 4;
-const READY = { attempts: 600, intervalMs: 200 };
 
 /** Waits until no index is catching up, as one is just after a start on new stores. */
-export async function waitUntilWhole(channel: Channel): Promise<void> {
-  let degraded: string[] = [];
-  for (let attempt = 0; attempt < READY.attempts; attempt++) {
-    const request = { bankId: bankIdOf(0), query: "Is Ada in Ghent?", readOnly: true };
-    ({ degraded } = await channel.call(MemoryService.method.recall, request));
-    if (degraded.length === 0) {
-      return;
-    }
-    await delay(READY.intervalMs);
-  }
-  throw new Error(`The server stayed degraded: ${degraded.join(", ")}`);
+export function waitUntilWhole(channel: Channel): Promise<void> {
+  const request = { bankId: bankIdOf(0), query: "Is Ada in Ghent?", readOnly: true };
+  return waitUntilNone("The server stayed degraded", async () => {
+    const { degraded } = await channel.call(MemoryService.method.recall, request);
+    return degraded;
+  });
 }
 
 /** Fills the banks through the API. It stops at any item that is not stored and indexed. */
